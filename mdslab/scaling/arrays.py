@@ -1,0 +1,111 @@
+"""Array types, and the one place where a user's object becomes numbers and labels."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError, listing
+
+Matrix: TypeAlias = NDArray[np.float64]
+Vector: TypeAlias = NDArray[np.float64]
+Labels: TypeAlias = tuple[str, ...]
+
+
+def numbers(source: Any, what: str) -> NDArray[Any]:
+    """Return `source` as a real array in its own dtype, without a copy where none is needed."""
+    if isinstance(source, str | bytes) or hasattr(source, "__fspath__"):
+        raise InputError(f"{what} must hold numbers. To load a file, call mdslab.read(path).")
+    if hasattr(source, "toarray"):
+        raise InputError(
+            f"{what} is sparse, so its absent cells could be zero or missing. "
+            "Call .toarray(), and put NaN where a value is missing."
+        )
+    if np.ma.isMaskedArray(source):
+        source = source.astype(float).filled(np.nan)
+    try:
+        array = np.asarray(source)
+    except ValueError:
+        raise InputError(f"the rows of {what} differ in length. Fill gaps with NaN.") from None
+    if array.dtype.kind in "biuf":
+        return array
+    if array.dtype.kind not in "OUS":
+        raise InputError(f"{what} must hold real numbers, not {array.dtype}.")
+    converted = np.empty(array.shape)
+    for cell, value in np.ndenumerate(array.astype(object)):
+        try:
+            converted[cell] = np.nan if str(value) in ("None", "<NA>") else float(value)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{what} holds {value!r} at position {cell}, which is not a number. "
+                "Keep labels out of the cells, and write NaN for a missing value."
+            ) from None
+    return converted
+
+
+def row_labels(source: Any) -> Labels | None:
+    """Return the names that a labelled object or a DataFrame gives its rows."""
+    names = source.index if hasattr(source, "iloc") else getattr(source, "labels", None)
+    return None if names is None else tuple(map(str, names))
+
+
+def column_labels(source: Any) -> Labels | None:
+    names = getattr(source, "columns", None)
+    return None if names is None else tuple(map(str, names))
+
+
+def numbered(n: int) -> Labels:
+    """Return the labels of objects that have none: their positions."""
+    return tuple(map(str, range(n)))
+
+
+def checked_labels(labels: Iterable[object] | None, n: int) -> Labels:
+    names = numbered(n) if labels is None else tuple(map(str, labels))
+    if len(names) != n:
+        raise InputError(f"there are {len(names)} labels for {n} objects. Give one for each.")
+    return names
+
+
+def position(labels: Labels, key: str | int) -> int:
+    """Return where an object stands, given its label or its position."""
+    if not isinstance(key, str):
+        return key
+    if key not in labels:
+        raise KeyError(f"{key!r} is not among {listing(labels)}")
+    return labels.index(key)
+
+
+def matching_order(given: Labels | None, wanted: Labels, what: str) -> list[int] | slice:
+    """Return the index that puts `given` in the order of `wanted`; unnamed rows stay put."""
+    unnamed = numbered(len(wanted))
+    if given is None or given == wanted:
+        return slice(None)
+    if len(set(given)) == len(given) and Counter(given) == Counter(wanted):
+        where = {name: i for i, name in enumerate(given)}
+        return [where[name] for name in wanted]
+    if unnamed in (given, wanted):
+        return slice(None)
+    odd = sorted(set(given) ^ set(wanted)) or [k for k, c in Counter(given).items() if c > 1]
+    raise InputError(
+        f"the labels of {what} do not match the objects one to one: {listing(odd)}. "
+        "Correct them, or pass a plain array to match by position."
+    )
+
+
+def read_only(array: Matrix) -> Matrix:
+    array.flags.writeable = False
+    return array
+
+
+def strips(rows: int, width: int, cells: int = 2**17) -> Iterator[slice]:
+    """Cut rows into strips small enough that a temporary copy of one costs nothing."""
+    height = max(1, cells // max(width, 1))
+    return (slice(top, min(top + height, rows)) for top in range(0, rows, height))
+
+
+def tiles(n: int, side: int = 256) -> Iterator[tuple[slice, slice]]:
+    """Cover the upper triangle with squares that fit the processor's cache."""
+    cuts = [slice(top, min(top + side, n)) for top in range(0, n, side)]
+    return ((rows, columns) for k, rows in enumerate(cuts) for columns in cuts[k:])

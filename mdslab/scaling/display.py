@@ -1,0 +1,35 @@
+"""How matrices and results show themselves in a notebook."""
+
+from collections.abc import Sequence
+from html import escape
+
+import numpy as np
+
+from .arrays import Matrix
+
+MOST_ROWS, MOST_COLUMNS = 15, 12
+
+
+def html_table(values: Matrix, rows: Sequence[str], columns: Sequence[str], caption: str) -> str:
+    """Return the top left corner of a labelled matrix. Labels stay text."""
+    corner = values[:MOST_ROWS, :MOST_COLUMNS]
+    if corner.shape != values.shape:
+        caption += " (the first {} × {} of {} × {} cells)".format(*corner.shape, *values.shape)
+    head = "".join(f"<th>{_text(name)}</th>" for name in columns[:MOST_COLUMNS])
+    body = "".join(
+        f"<tr><th>{_text(name)}</th>{''.join(f'<td>{_cell(v)}</td>' for v in row)}</tr>"
+        for name, row in zip(rows, corner, strict=False)
+    )
+    return (
+        f'<div style="overflow-x:auto"><p>{_text(caption)}</p><table class="dataframe">'
+        f"<thead><tr><th></th>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def _text(name: str) -> str:
+    # A dollar sign in an element of its own cannot pair up with another to start math.
+    return escape(name).replace("$", "<span>$</span>")
+
+
+def _cell(value: float) -> str:
+    return "–" if np.isnan(value) else f"{value:.5g}"

@@ -1,0 +1,82 @@
+"""Refusals and warnings, and the checks on options that every method shares."""
+
+import os
+import sys
+import warnings
+from collections.abc import Collection, Sequence
+from numbers import Integral
+
+
+class InputError(ValueError):
+    """Input that cannot be scaled as it is. The message names the place, the cause and the cure.
+
+    >>> import mdslab
+    >>> try:
+    ...     mdslab.classical([[0, 1], [2, 0]])
+    ... except mdslab.InputError as error:
+    ...     print(str(error).splitlines()[0])
+    the matrix is not symmetric: 0→1 is 1 but 1→0 is 2.
+    """
+
+
+class MDSWarning(UserWarning):
+    """A result that was computed but should be doubted.
+
+    >>> import warnings, mdslab
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     fit = mdslab.classical([[0, 1], [1, 0]], dim=2)
+    >>> caught[0].category is mdslab.MDSWarning
+    True
+    """
+
+
+def warn(message: str) -> None:
+    """Issue an `MDSWarning` that points at the first caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mdslab."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, MDSWarning, stacklevel=level)
+
+
+def listing(names: Sequence[str], most: int = 6) -> str:
+    """Join names for a message, and count those past the first few."""
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def require_choice(name: str, value: object, choices: Collection[str | None]) -> None:
+    if not isinstance(value, str | None) or value not in choices:
+        known = ", ".join(map(repr, choices))
+        raise InputError(f"{name}={value!r} is not known. Choose one of {known}.")
+
+
+def require_count(name: str, value: object, least: int = 1) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+
+
+def require_memory(n: int, matrices: float) -> None:
+    """Refuse at once a job that needs more n × n matrices than the machine can hold."""
+    need = 8 * n * n * matrices
+    if need > 1e8 and need > (have := _memory()):
+        raise InputError(
+            f"{n:,} objects need about {need / 1e9:,.1f} GB of memory, and this machine has "
+            f"{have / 1e9:,.1f} GB.\nScale a sample, or give a table of variables to "
+            "mdslab.landmark, which never forms the whole matrix."
+        )
+
+
+def _memory() -> int:
+    """Return the bytes of physical memory, or a container's limit where that is lower."""
+    if sys.platform == "win32":
+        import ctypes
+
+        kilobytes = ctypes.c_ulonglong(2**24)  # stays at 16 GB if Windows cannot tell
+        ctypes.windll.kernel32.GetPhysicallyInstalledSystemMemory(ctypes.byref(kilobytes))
+        return 1024 * (kilobytes.value or 2**24)
+    physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    try:
+        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as limit:
+            return min(physical, int(limit.read()))
+    except (OSError, ValueError):
+        return physical
