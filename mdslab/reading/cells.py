@@ -1,0 +1,47 @@
+"""The form that every format is brought to: rows of cells that are still text."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Self
+
+
+class Row(NamedTuple):
+    """The cells of one line of the file, joined by tabs.
+
+    One string a row takes a tenth of the memory of one a cell, and NumPy can parse it whole.
+    """
+
+    line: int
+    text: str
+
+    @classmethod
+    def of(cls, line: int, cells: Iterable[str]) -> Self:
+        return cls(line, "\t".join(" ".join(cell.split()) for cell in cells))
+
+    @property
+    def width(self) -> int:
+        return self.text.count("\t") + 1
+
+    def cells(self) -> list[str]:
+        return self.text.split("\t")
+
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells() if cell]
+
+    def cell(self, k: int) -> str:
+        cells = self.text.split("\t", k + 1)
+        return cells[k] if k < len(cells) else ""
+
+    def without(self, count: int) -> "Row":
+        """Return the row less its first `count` cells."""
+        parts = self.text.split("\t", count)
+        return Row(self.line, parts[count] if count < len(parts) else "")
+
+
+class Sheet(NamedTuple):
+    """The rows of a file, and what its format has already settled about them."""
+
+    rows: list[Row]
+    separator: str = ""
+    decimal: str | None = None
+    has_header: bool | None = None
+    title: str = ""

@@ -1,0 +1,62 @@
+"""What the caller has said about a file, and how a message asks for more."""
+
+import codecs
+from dataclasses import dataclass
+
+from ..scaling.conversions import RULES
+from ..scaling.errors import InputError, require_choice
+
+KINDS = ("auto", "dissimilarity", "similarity", "table")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The options of `read`, checked. None leaves the question to the file."""
+
+    kind: str
+    rule: str | None
+    metric: str | None
+    standardize: bool
+    header: bool | None
+    labels: bool | None
+    diagonal: bool | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | None
+
+    def __post_init__(self) -> None:
+        require_choice("kind", self.kind, KINDS)
+        require_choice("rule", self.rule, (None, *RULES))
+        require_choice("decimal", self.decimal, (None, ".", ","))
+        for name in ("standardize", "header", "labels", "diagonal"):
+            if (value := getattr(self, name)) not in (None, True, False):
+                raise InputError(f"{name} must be True or False, not {value!r}.")
+        for name, kind in (("rule", "similarity"), ("metric", "table"), ("standardize", "table")):
+            if getattr(self, name) and self.kind != kind:
+                raise InputError(
+                    f"{name} has a meaning only with {setting('kind', kind)}. "
+                    f"Add that, or leave {name} out."
+                )
+        try:
+            codecs.lookup(self.encoding or "utf-8")
+        except (LookupError, TypeError):
+            raise InputError(
+                f"the encoding {self.encoding!r} is not known. "
+                "Use a name such as utf-8, cp1252, cp1250 or shift_jis."
+            ) from None
+
+
+def setting(name: str, value: str | bool) -> str:
+    """Spell an option for both of its users: in Python, then on the command line."""
+    if isinstance(value, bool):
+        return f"{name}={value} (--{'' if value else 'no-'}{name})"
+    flag = value if value.replace("-", "").isalnum() else f'"{value}"'
+    return f'{name}="{value}" (--{name} {flag})'
+
+
+def either(name: str, if_true: str, if_false: str) -> str:
+    """Ask for a yes-or-no option."""
+    return f"Give {setting(name, True)} if {if_true}, or {setting(name, False)} if {if_false}."
+
+
+TABLE_HINT = f"If the rows are objects and the columns variables, give {setting('kind', 'table')}."

@@ -1,0 +1,126 @@
+"""A file's bytes, the limits on their number, and the text that they spell."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from ..scaling.errors import InputError, warn
+from .options import setting
+
+MAX_BYTES = 500_000_000
+MAX_CELLS = 100_000_000
+
+# The mark of UTF-32 begins with that of UTF-16, so it is tried first.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or a workbook with a password",
+    b"\x1f\x8b": "compressed with gzip",
+    b"%PDF": "a PDF",
+    b"{\\rtf": "rich text (RTF)",
+}
+_SAVE_AS = "Save the table as CSV, plain text or .xlsx."
+# What a wrong code page makes of Western text: rare signs, capitals inside words, runs of accents.
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7fàáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÂÄÅÆÇÈÉÍÎÑÓÖØÚÜ\xa0°€–—‘’“”]"
+    r"|[a-z][À-Þ]|[À-ÿ]{3}|[A-Za-z][\xa0°€‘“”][a-z]"
+)
+
+
+def load(path: Path) -> bytes:
+    """Return the contents of a file or a pipe that is within the size limit."""
+    with path.open("rb") as file:
+        size = path.stat().st_size
+        require_bytes(size, "the file")
+        data = file.read(size or MAX_BYTES + 1)  # a pipe does not know its size
+    require_bytes(len(data), "the file")
+    return data
+
+
+def require_bytes(size: int, what: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{what} is larger than the limit of {MAX_BYTES / 1e6:,.0f} MB. "
+            "Scale a sample, or load the data yourself and pass the array to mdslab."
+        )
+
+
+def require_cells(rows: int, columns: int) -> None:
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{rows:,} × {columns:,} cells are more than the limit of {MAX_CELLS:,}. "
+            "Scale a sample, or load the data yourself and pass the array to mdslab."
+        )
+
+
+def text_lines(data: bytes, encoding: str | None) -> list[str]:
+    """Decode a file and cut it at every kind of line end."""
+    for start, name in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise InputError(f"the file is {name}. {_SAVE_AS}")
+    text = _decode(data, encoding or _marked_encoding(data)).lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise InputError(f"the file is not text. {_SAVE_AS}")
+    if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*[\[{])', text, re.IGNORECASE):
+        raise InputError(f"the file holds HTML, XML or JSON. {_SAVE_AS}")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text).split("\n")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # In UTF-16 every second byte of a digit or a separator is zero.
+    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+    if abs(even - odd) > min(len(data), 4000) / 5:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    try:
+        return data.decode(encoding or "utf-8")
+    except (UnicodeError, LookupError) as error:
+        if encoding:
+            raise InputError(
+                f"the file is not valid {encoding} ({error}). "
+                "Save it as UTF-8, or name its real encoding with encoding= (--encoding)."
+            ) from None
+    if b"\0" in data:
+        raise InputError(f"the file is not text. {_SAVE_AS}")
+    # Only the words with accents are evidence, and digits would drown them.
+    lines = (line for line in data.splitlines() if not line.isascii())
+    words = (word for line in lines for word in re.split(rb"[,;\t]", line) if not word.isascii())
+    sample = b" ".join(dict.fromkeys(words))
+    if _is_western(sample, "cp1252"):
+        return data.decode("cp1252")
+    guess = _guess(sample)
+    warn(
+        f"the file is not UTF-8 and was read as {guess}, which gives "
+        f"{sample.decode(guess, 'replace')[:40]!r}. If that is wrong, name the encoding, "
+        f"as in {setting('encoding', 'cp1250')}."
+    )
+    return data.decode(guess, "replace")
+
+
+def _is_western(sample: bytes, encoding: str) -> bool:
+    return not _NOT_WESTERN.search(sample.decode(encoding, "replace"))
+
+
+def _guess(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    for encoding in ("mac_roman", "cp850"):
+        if _is_western(sample, encoding):
+            return encoding
+    common = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "big5", "cp949"]
+    best = from_bytes(sample, cp_isolation=common).best()
+    return best.encoding if best else "cp1252"

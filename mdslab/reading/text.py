@@ -1,0 +1,107 @@
+"""Lines of text to cells: which separator a file uses, and how to cut at it."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from ..scaling.errors import InputError
+from .cells import Row, Sheet
+from .numerals import is_number
+from .phylip import phylip_sheet
+from .spaced import spaced_sheet
+
+_QUOTED = re.compile(r'"[^"]*"')
+_QUOTED_LABEL = re.compile(r'"([^"\t]*)"')
+# What is left in a cell when a line is cut at the wrong separator. The bracket is from R's [1,].
+_UNCUT = re.compile(r"\].*|[-+.\deE]*[\s,;|][-+.\deE\s,;|]*|.*\s[\d.]+\s+[\d.]+")
+
+
+def text_sheet(lines: list[str]) -> Sheet:
+    """Cut lines into cells, whichever way they are separated."""
+    lines, comments = _without_comments(lines)
+    declared = re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0])
+    if declared:
+        lines[0] = ""
+    separator = declared[1] if declared else _separator(lines)
+    sheet = phylip_sheet(lines) if separator in ("", "\t") else None
+    if sheet is None:
+        sheet = (
+            Sheet(list(_rows(lines, separator)), separator) if separator else spaced_sheet(lines)
+        )
+    return sheet._replace(title=f"{comments} {sheet.title}")
+
+
+def _without_comments(lines: list[str]) -> tuple[list[str], str]:
+    """Blank the comments above the table, so that every line keeps its number."""
+    if all(line.startswith(("##", "#>")) for line in lines if line):  # R's output in a report
+        return [line[3:] for line in lines], ""
+    top = 0
+    while top < len(lines) and re.match(r'\s*$|"?#+( |$)', lines[top]):
+        top += 1
+    return [""] * top + lines[top:], " ".join(lines[:top])
+
+
+def _separator(lines: list[str]) -> str:
+    """Return the separator of cells, or "" for runs of spaces."""
+    lines = [line for line in lines if line]
+    sample = [_QUOTED.sub("q", line)[:300] for line in lines[:: len(lines) // 40 + 1]]
+    sample = [line for line in sample if re.search(r"\d", line)] or sample
+    for separator in "\t;|,":
+        cut = [line.split(separator) for line in sample if separator in line.strip()]
+        clean = [cells for cells in cut if not any(map(_is_uncut, cells[1:]))]
+        if clean and 2 * len(clean) >= len(sample):
+            return "" if separator == "," and _commas_are_in_numbers(sample) else separator
+    return ""
+
+
+def _is_uncut(cell: str) -> bool:
+    cell = cell.strip()
+    return bool(_UNCUT.fullmatch(cell)) and not is_number(cell)
+
+
+def _commas_are_in_numbers(sample: list[str]) -> bool:
+    lines = [line.split() for line in sample if re.search(r"\d,\d", line)]
+    # The last word of a long line may have been cut short.
+    words = [word for words in lines for word in words[:20] if "," in word]
+    return any(len(words) > 1 for words in lines) and all(map(is_number, words))
+
+
+def _rows(lines: list[str], separator: str) -> Iterator[Row]:
+    numbered = enumerate(lines, 1)
+    for number, line in numbered:
+        # R quotes only the label, and the csv module is too slow for the rest of a long line.
+        label = _QUOTED_LABEL.match(line)
+        if label and separator not in label[1] and line.find('"', label.end()) < 0:
+            line = label[1] + line[label.end() :]
+        if '"' in line:
+            yield Row.of(number, _quoted_cells(number, line, numbered, separator))
+        elif (separator != "\t" and "\t" in line) or _is_padded(line, separator):
+            yield Row.of(number, line.split(separator))
+        else:
+            yield Row(number, line.replace(separator, "\t"))
+
+
+def _is_padded(line: str, separator: str) -> bool:
+    if not line.isascii():
+        return any(space in line for space in " \xa0\u202f\u3000")
+    return " " in line and (
+        f" {separator}" in line or f"{separator} " in line or " " in (line[0], line[-1])
+    )
+
+
+def _quoted_cells(
+    number: int, line: str, later: Iterator[tuple[int, str]], separator: str
+) -> list[str]:
+    """Return the cells of a record, which goes on into later lines while a quote is open."""
+
+    def record() -> Iterator[str]:
+        yield line + "\n"
+        yield from (text + "\n" for _, text in later)
+        raise csv.Error
+
+    try:
+        return next(csv.reader(record(), delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        raise InputError(
+            f"a quote in row {number} is never closed. Close it or remove it."
+        ) from None
