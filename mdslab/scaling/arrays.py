@@ -24,7 +24,7 @@ def numbers(source: Any, what: str) -> NDArray[Any]:
             "Call .toarray(), and put NaN where a value is missing."
         )
     if np.ma.isMaskedArray(source):
-        source = source.astype(float).filled(np.nan)
+        source = np.ma.filled(source.astype(float), np.nan)
     try:
         array = np.asarray(source)
     except ValueError:

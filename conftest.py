@@ -1,0 +1,16 @@
+"""Settings shared by the tests, the docstring examples and the notebooks."""
+
+import os
+
+import matplotlib.pyplot as plt
+import pytest
+
+# A progress bar on a slow machine would count as a changed notebook output.
+os.environ["TQDM_DISABLE"] = "1"
+plt.switch_backend("agg")
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")

@@ -1,0 +1,119 @@
+"""Three plain descent methods, for comparing with SMACOF. To fit data, use `mdslab.smacof`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import squareform
+
+from . import formulas
+from .scaling.arrays import Matrix, Vector
+from .scaling.errors import InputError, warn
+from .scaling.levels import refit_for
+from .scaling.problem import pose
+from .scaling.starts import given_start
+
+__all__ = ["gradient_descent", "kruskal", "majorize"]
+
+
+def majorize(
+    f: Callable[[float], float],
+    update: Callable[[float], float],
+    start: float,
+    *,
+    tol: float = 1e-12,
+    max_iter: int = 1000,
+) -> Vector:
+    """Minimize a function of one variable by majorization, and return all the iterates.
+
+    `update(y)` gives the minimizer of a function that lies above `f` and touches it at y.
+    The run ends when `f` falls by no more than `tol` times its whole fall so far.
+
+    >>> path = majorize(lambda x: (x - 2) ** 2, lambda y: y - (y - 2) / 2, start=0)
+    >>> path[:4].tolist()
+    [0.0, 1.0, 1.5, 1.75]
+    """
+    path, values = [float(start)], [f(start)]
+    for _ in range(max_iter):
+        path.append(update(path[-1]))
+        values.append(f(path[-1]))
+        fall = values[-2] - values[-1]
+        if not fall >= -1e-12 * abs(values[-2]):
+            raise InputError(
+                f"f rose from {values[-2]:g} to {values[-1]:g} in the step from {path[-2]:g}, so "
+                "update does not minimize a majorizer. Check that it lies above f everywhere."
+            )
+        if fall <= tol * (values[0] - values[-1]):
+            break
+    else:
+        warn(f"f was still falling after max_iter={max_iter} steps. Raise max_iter.")
+    return np.array(path)
+
+
+def gradient_descent(
+    delta: Any, start: Any, *, step_size: float, n_steps: int = 100, weights: Any = None
+) -> tuple[Matrix, Vector]:
+    """Take `n_steps` steps X ← X − step_size · ∇σ(X). Return the last X and the stress history.
+
+    Nothing guards against too long a step, so this history can rise.
+
+    >>> x, history = gradient_descent([4], [[0], [1]], step_size=1 / 4, n_steps=1)
+    >>> history.tolist()
+    [9.0, 0.0]
+    """
+    problem = pose(delta, weights)
+    w = np.ones_like(problem.values) if problem.weights is None else problem.weights
+    x = given_start(problem, None, start)
+    history = [formulas.stress(problem.values, w, x)]
+    for _ in range(n_steps):
+        x = x - step_size * formulas.stress_gradient(problem.values, w, x)
+        history.append(formulas.stress(problem.values, w, x))
+    return x, np.array(history)
+
+
+def kruskal(delta: Any, start: Any, *, p: float = 2, n_steps: int = 500) -> tuple[Matrix, Vector]:
+    """Lower ordinal Stress-1 by steepest descent, as Kruskal did, with Minkowski distances.
+
+    The distance is (Σ |xᵢₛ − xⱼₛ|ᵖ)^(1/p), and ties are primary. A step that gains is lengthened,
+    and one that does not is halved and tried again. Returns the last X and the Stress-1 history.
+
+    >>> import mdslab
+    >>> colours = mdslab.datasets.ekman()
+    >>> x, history = kruskal(colours, mdslab.classical(colours))
+    >>> round(float(history[-1]), 4)
+    0.0231
+    """
+    if not 1 <= p < np.inf:
+        raise InputError(f"p={p!r} gives no distance. Choose a finite exponent of at least 1.")
+    problem = pose(delta)
+    values = squareform(problem.delta.values, checks=False)
+    order = np.argsort(values)[: np.sum(~np.isnan(values))]
+    i, j = (side[order] for side in np.triu_indices(problem.n, 1))
+    refit = refit_for("ordinal", "primary", values[order], None)
+
+    def evaluate(x: Matrix) -> tuple[float, Matrix]:
+        """Return S = Stress-1, and a positive multiple of its gradient."""
+        gaps = x[i] - x[j]
+        d = np.linalg.norm(gaps, ord=p, axis=1)
+        residual = d - refit(d)
+        s_squared = residual @ residual / (d @ d)
+        slopes = np.sign(gaps) * (np.abs(gaps) / np.where(d > 0, d, 1)[:, None]) ** (p - 1)
+        pulls = (residual - s_squared * d)[:, None] * slopes
+        gradient = np.zeros_like(x)
+        np.add.at(gradient, i, pulls)
+        np.add.at(gradient, j, -pulls)
+        return float(np.sqrt(s_squared)), gradient
+
+    x, length = given_start(problem, None, start), 0.2
+    x = x - x.mean(axis=0)
+    s, gradient = evaluate(x)
+    history = [s]
+    while len(history) <= n_steps and length > 1e-10 and gradient.any():
+        trial = x - length * gradient * (np.linalg.norm(x) / np.linalg.norm(gradient))
+        s, trial_gradient = evaluate(trial)
+        if s < history[-1]:
+            x, gradient, length = trial, trial_gradient, 1.3 * length
+            history.append(s)
+        else:
+            length /= 2
+    return x, np.array(history)

@@ -1,0 +1,94 @@
+"""The fast path: longer steps, and a cheaper evaluation of large metric problems.
+
+Nothing here changes what is minimized, and the tests hold it to `mdslab.formulas`.
+"""
+
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from .arrays import Matrix, tiles
+from .objective import Objective, Point, laplacian_product, with_ones
+from .problem import Problem
+
+TILES_FROM = 64
+
+
+class Accelerator:
+    """L-BFGS with the Guttman step as its first guess of the inverse Hessian.
+
+    A proposal is kept only if it gains what the plain step is guaranteed to gain, so the
+    descent keeps SMACOF's promise, and a small fall still means a small gradient.
+    """
+
+    def __init__(self, objective: Objective, project: Callable[[Matrix], Matrix]) -> None:
+        self._objective, self._project = objective, project
+        self._memory: deque[tuple[Matrix, Matrix, float]] = deque(maxlen=7)
+        self._last: tuple[Matrix, Matrix, Matrix] | None = None
+        self._stretch = 1.0
+
+    def improve(self, point: Point, plain: Matrix) -> Point | None:
+        """Return a better point than `point`, or None to ask for the plain step to `plain`."""
+        gradient = self._objective.problem.v_times(point.x) - point.bx  # half of ∇σ
+        step = point.x - plain
+        self._learn(point.x, gradient, step)
+        if not self._memory:
+            return None
+        direction, promised = self._direction(gradient), abs(float(np.vdot(gradient, step)))
+        for length in (1.0, 0.4):
+            proposal = self._objective.at(point.x - length * direction)
+            if point.stress - proposal.stress > promised:
+                return proposal
+        self._memory.clear()
+        return None
+
+    def _learn(self, x: Matrix, gradient: Matrix, step: Matrix) -> None:
+        if self._last is not None:
+            s, y, solved_y = x - self._last[0], gradient - self._last[1], step - self._last[2]
+            curvature, size = float(np.vdot(s, y)), float(np.vdot(y, solved_y))
+            if curvature > 1e-8 * size > 0:
+                self._memory.append((s, y, curvature))
+                self._stretch = curvature / size
+        self._last = x, gradient, step
+
+    def _direction(self, gradient: Matrix) -> Matrix:
+        q, shares = gradient.copy(), []
+        for s, y, curvature in reversed(self._memory):
+            shares.append(np.vdot(s, q) / curvature)
+            q -= shares[-1] * y
+        r = self._stretch * self._project(self._objective.problem.v_solve(q))
+        for s, y, curvature in self._memory:
+            r += (shares.pop() - np.vdot(y, r) / curvature) * s
+        return r
+
+
+class TileObjective:
+    """Ratio-level stress and B(X)X from cache-sized tiles, with no n × n temporary."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._tiles = list(tiles(problem.n))
+
+    def at(self, x: Matrix, refit: bool = True) -> Point:
+        # One product gives d² = |xᵢ|² + |xⱼ|² − 2xᵢᵀxⱼ. The factor just above 1 outweighs its
+        # rounding error, so d² stays positive where points coincide.
+        norms = np.einsum("ij,ij->i", x, x)[:, None]
+        norms = norms * (1 + 1e-15 * (x.shape[1] + 2)) + 1e-22 * norms.max()
+        x1 = with_ones(x)
+        left, right = np.hstack([x1, norms]), np.vstack([-2 * x.T, norms.T, x1[:, -1]])
+        products, values = np.zeros_like(x1), self.problem.weighted_values
+        for rows, columns in self._tiles:
+            ratios = left[rows] @ right[:, columns]
+            np.sqrt(ratios, out=ratios)
+            np.divide(values[rows, columns], ratios, out=ratios)
+            products[rows] += ratios @ x1[columns]
+            if rows != columns:
+                products[columns] += ratios.T @ x1[rows]
+        bx = laplacian_product(products, x)
+        # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs.
+        stress = self.problem.total + float(np.vdot(x, self.problem.v_times(x) - 2 * bx))
+        return Point(x, max(stress, 0.0), bx)
+
+    def disparities(self, x: Matrix) -> None:
+        return None

@@ -1,0 +1,133 @@
+"""Full-dimensional scaling, and the lower bound on stress that its convexity gives."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.linalg import eigh
+
+from .. import formulas
+from .arrays import Vector, read_only
+from .errors import InputError, require_memory
+from .objective import COINCIDENT
+from .problem import pose
+from .results import Fit, IterativeFit
+from .smacof import is_plain_metric
+from .solve import Options, solve
+from .spectrum import NEGLIGIBLE, all_eigenvalues, principal_coordinates
+from .starts import completed
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FullFit(IterativeFit):
+    """The map of least stress in any dimension. `coords` has n − 1 columns, widest first.
+
+    >>> fit = full_dimensional([1, 1, 3, 1, 1, 1])
+    >>> fit.gower_rank, fit.torgerson_rank
+    (2, 2)
+    """
+
+    @cached_property
+    def singular_values(self) -> Vector:
+        """The n − 1 singular values of `coords`, in descending order."""
+        return read_only(np.linalg.norm(self.coords, axis=0))
+
+    @property
+    def gower_rank(self) -> int:
+        """The dimensions that the solution uses: singular values above 1/1000 of the largest."""
+        return int(np.sum(self.singular_values > 1e-3 * self.singular_values[0]))
+
+    @cached_property
+    def torgerson_rank(self) -> int:
+        """The number of positive eigenvalues in classical MDS; shortest paths fill any gaps."""
+        eigenvalues = all_eigenvalues(completed(self._problem))
+        return int(np.sum(eigenvalues > NEGLIGIBLE * eigenvalues[0]))
+
+    def _summary(self) -> list[str]:
+        ranks = f"Gower rank {self.gower_rank}, Torgerson rank {self.torgerson_rank}"
+        return [*super()._summary(), ranks]
+
+
+def full_dimensional(
+    delta: Any,
+    *,
+    weights: Any = None,
+    method: str = "fast",
+    tol: float | None = 1e-15,
+    max_iter: int = 100_000,
+) -> FullFit:
+    """Minimize stress with no limit on the dimension, where every local minimum is global.
+
+    The start is the identity matrix, a regular simplex. The fast method starts from the exact
+    solution if the data is Euclidean. The options are those of `smacof`; a step costs n³.
+
+    >>> import mdslab
+    >>> full_dimensional(mdslab.datasets.ekman().values ** 3).gower_rank
+    2
+    """
+    problem = pose(delta, weights)
+    n = problem.n
+    require_memory(n, matrices=32)
+    # Any orthonormal basis of the centered vectors is the identity, less its idle n-th column.
+    start = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q * problem.typical / np.sqrt(2)
+    if method == "fast":
+        values = completed(problem)
+        eigenvalues = all_eigenvalues(values)
+        if eigenvalues[-1] >= -NEGLIGIBLE * eigenvalues[0]:
+            start = principal_coordinates(values, n - 1)
+    options = Options(dim=n - 1, init=start, method=method, tol=tol, max_iter=max_iter)
+    return FullFit(**solve(problem, options)._fields())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Certificate:
+    """No map in any dimension has a stress below `lower_bound`.
+
+    `eigenvalues` are the n − 1 eigenvalues of V⁺B(X), descending. `is_global` says that the bound
+    meets the fit's stress; False means "not certified", which is not the same as "not global".
+
+    >>> import mdslab
+    >>> certify(mdslab.smacof(mdslab.datasets.ekman())).is_global
+    False
+    """
+
+    is_global: bool
+    lower_bound: float
+    eigenvalues: Vector
+
+    def __repr__(self) -> str:
+        verdict = "Certified as the global minimum" if self.is_global else "Not certified"
+        return f"{verdict}: no map has stress below {self.lower_bound:.4g}"
+
+
+def certify(fit: Fit) -> Certificate:
+    """Bound the stress of every map from below by Σ wδ² − λρ, and compare the fit with it.
+
+    Here λ is the largest eigenvalue of V⁺B(X) and ρ = Σ wδd. The fit is certified if the gap is
+    below both 1e-6 of Σ wδ² and 1% of its stress, or if its stress is zero to rounding. It must be
+    unconstrained and at the ratio level. The cost is n³.
+
+    >>> import mdslab
+    >>> certify(mdslab.smacof(mdslab.datasets.ekman().values ** 3)).is_global
+    True
+    """
+    if not is_plain_metric(fit):
+        raise InputError(
+            "the bound holds for unconstrained fits at the ratio level only. "
+            "Pass the result of smacof(delta), classical or full_dimensional."
+        )
+    problem = fit._problem
+    require_memory(problem.n, matrices=10)
+    apart = fit.distances > COINCIDENT * fit.distances.max()
+    ratios = problem.weighted_values / np.where(apart, fit.distances, np.inf)
+    b, v = formulas.v_matrix(ratios), formulas.v_matrix(fit.weights)
+    # Dropping one object's row and column removes the shift that both matrices ignore.
+    free = np.ix_(*[np.delete(np.arange(problem.n), v.diagonal().argmax())] * 2)
+    eigenvalues = eigh(b[free], v[free], eigvals_only=True)[::-1]
+    bound = 0.0
+    if not problem.weighted_values[~apart].any():
+        rho = np.vdot(problem.weighted_values, fit.distances) / 2
+        bound = float(np.clip(problem.total - eigenvalues[0] * rho, 0, fit.stress))
+    close = fit.stress - bound <= min(1e-6 * problem.total, 0.01 * fit.stress)
+    return Certificate(close or fit.normalized_stress < 1e-11, bound, read_only(eigenvalues))

@@ -1,0 +1,132 @@
+"""Dissimilarities joined with their weights, and the matrix V that the weights define."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve
+from scipy.sparse.csgraph import connected_components
+
+from .arrays import Labels, Matrix, matching_order, read_only
+from .dissimilarities import (
+    Dissimilarities,
+    as_dissimilarities,
+    pair_name,
+    square_matrix,
+    symmetrize_rounding,
+)
+from .errors import InputError, listing, require_memory
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What is to be fitted. `weights` is None when every pair is present and counts once."""
+
+    delta: Dissimilarities
+    weights: Matrix | None = None
+
+    @property
+    def n(self) -> int:
+        return len(self.delta)
+
+    @cached_property
+    def values(self) -> Matrix:
+        """δ with 0 wherever the weight is 0, so that such a pair can affect nothing."""
+        if self.weights is None:
+            return self.delta.values
+        return np.where(self.weights > 0, self.delta.values, 0)
+
+    @cached_property
+    def weighted_values(self) -> Matrix:
+        return self.values if self.weights is None else self.weights * self.values
+
+    @cached_property
+    def total(self) -> float:
+        """Σ wδ² over pairs: the yardstick that makes every tolerance relative."""
+        return float(np.vdot(self.weighted_values, self.values)) / 2
+
+    @cached_property
+    def typical(self) -> float:
+        """The weighted root mean square of δ."""
+        count = self.n * (self.n - 1) if self.weights is None else self.weights.sum()
+        return float(np.sqrt(2 * self.total / count))
+
+    def v_times(self, x: Matrix) -> Matrix:
+        """Return VX."""
+        if self.weights is None:
+            return np.asarray(self.n * x - x.sum(axis=0))
+        return self._degrees[:, None] * x - self.weights @ x
+
+    def v_solve(self, b: Matrix) -> Matrix:
+        """Return V⁺b, for a b whose columns sum to zero."""
+        if self.weights is None:
+            return b / self.n
+        free, factor = self._pinned_cholesky
+        x = np.zeros_like(b)
+        x[free] = cho_solve(factor, b[free], check_finite=False)
+        return np.asarray(x - x.mean(axis=0))
+
+    @cached_property
+    def _degrees(self) -> Matrix:
+        return np.asarray(np.sum(np.asarray(self.weights), axis=1))
+
+    @cached_property
+    def _pinned_cholesky(self) -> tuple[Any, tuple[Matrix, bool]]:
+        # V is singular only because a map can shift. Pinning one object removes that freedom.
+        free = np.delete(np.arange(self.n), self._degrees.argmax())
+        v = np.diag(self._degrees[free]) - np.asarray(self.weights)[np.ix_(free, free)]
+        try:
+            return free, cho_factor(v, overwrite_a=True, check_finite=False)
+        except np.linalg.LinAlgError:
+            raise InputError(
+                "some weights are so much smaller than the others that, after rounding, they no "
+                "longer hold the objects together. Narrow their range, or scale each group alone."
+            ) from None
+
+
+def pose(delta: Any, weights: Any = None) -> Problem:
+    """Check the data and the weights against each other. A missing pair gets weight 0."""
+    data = as_dissimilarities(delta)
+    if weights is None and not np.isnan(data.values.max()):
+        return Problem(data)
+    require_memory(len(data), matrices=8)
+    w = np.ones_like(data.values) if weights is None else _weights(weights, data)
+    w[np.isnan(data.values)] = 0
+    np.fill_diagonal(w, 0)
+    _require_connected(w, data.labels)
+    problem = Problem(data, read_only(w))
+    if not problem.values.any():
+        raise InputError("every pair that has weight has dissimilarity 0. Weight more pairs.")
+    return problem
+
+
+def _weights(source: Any, data: Dissimilarities) -> Matrix:
+    w, labels, rounding = square_matrix(source, "the matrix of weights")
+    if len(w) != len(data):
+        raise InputError(f"there are weights for {len(w)} objects, but the data has {len(data)}.")
+    order = matching_order(labels, data.labels, "the weights")
+    w = np.ascontiguousarray(w[order][:, order])
+    w[np.isnan(data.values)] = 0
+    np.fill_diagonal(w, 0)
+    wrong = ~(np.isfinite(w) & (w >= 0))
+    if wrong.any():
+        raise InputError(
+            f"the weight of {pair_name(data.labels, wrong.argmax())} is {w.flat[wrong.argmax()]:g}."
+            " Weights must be finite and not negative; 0 leaves a pair out."
+        )
+    symmetrize_rounding(w, data.labels, rounding * w.max(), "the matrix of weights")
+    return w
+
+
+def _require_connected(weights: Matrix, labels: Labels) -> None:
+    count, group = connected_components(weights > 0, directed=False)
+    if count > 1:
+        groups = [
+            "{" + listing([labels[i] for i in np.flatnonzero(group == k)]) + "}"
+            for k in np.argsort(np.bincount(group), kind="stable")
+        ]
+        raise InputError(
+            f"missing pairs and zero weights split the objects into {count} groups with nothing "
+            f"between them: {listing(groups)}.\nSupply a pair that links them, or scale each alone."
+        )
