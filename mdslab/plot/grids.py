@@ -1,0 +1,91 @@
+"""Pictures of a grid of numbers: a matrix, or stress over a plane of configurations."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .. import formulas
+from ..scaling.arrays import column_labels, row_labels
+from ..scaling.problem import pose
+from .canvas import prepared
+
+
+def heatmap(
+    matrix: Any,
+    labels: Sequence[str] | None = None,
+    *,
+    limit: float | None = None,
+    numbers: bool = False,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a matrix with positive cells blue, negative ones red, zeros white and gaps grey.
+
+    `limit` is the size that gets the darkest colour; give several panels the same one to compare
+    them. `numbers` writes the values in the cells, in place of a colour bar.
+
+    >>> len(heatmap([[0, 1], [-1, 0]], "AB", numbers=True).texts)
+    4
+    """
+    ax = prepared(ax, title)
+    values = np.asarray(matrix, dtype=float)
+    limit = limit or float(np.nanmax(np.abs(values))) or 1.0
+    ax.set_facecolor("#bbbbbb")
+    image = ax.imshow(values, cmap="RdBu", vmin=-limit, vmax=limit, interpolation="nearest")
+    rows = labels or row_labels(matrix) or ()
+    columns = column_labels(matrix) or rows
+    for axis, names in ((ax.yaxis, rows), (ax.xaxis, columns)):
+        names = names if len(names) <= 45 else ()
+        upright = axis is ax.xaxis and any(len(name) > 2 for name in names)
+        style: dict[str, Any] = {"rotation": 90 * upright, "size": 11 if len(names) <= 16 else 9}
+        axis.set_ticks(range(len(names)), list(names), parse_math=False, **style)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+    if numbers:
+        size = min(12, 80 / len(values))
+        for (i, j), value in np.ndenumerate(values):
+            ink = "white" if abs(value) > 0.6 * limit else "black"
+            ax.text(j, i, _short(value, limit), ha="center", va="center", color=ink, size=size)
+    else:
+        bar = ax.figure.colorbar(image, ax=ax, shrink=0.8)
+        if np.nanmin(values) >= 0:
+            bar.ax.set_ylim(0, limit)
+    return ax
+
+
+def _short(value: float, limit: float) -> str:
+    decimals = max(0, 2 - int(np.floor(np.log10(limit))))
+    return "" if np.isnan(value) else f"{round(value, decimals) + 0:g}".replace("-", "−")
+
+
+def contours(
+    delta: Any,
+    x: Any,
+    y: Any,
+    *,
+    alpha: tuple[float, float] = (-1.5, 1.5),
+    beta: tuple[float, float] = (-1.5, 1.5),
+    weights: Any = None,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the normalized stress of αX + βY over ranges of α and β. Dark is low.
+
+    >>> contours([1, 1, 1], np.eye(3)[:, :2], np.eye(3)[:, 1:]).get_xlabel()
+    'α'
+    """
+    ax, problem = prepared(ax, title), pose(delta, weights)
+    w = np.ones_like(problem.values) if problem.weights is None else problem.weights
+    x, y = np.asarray(x, float), np.asarray(y, float)
+    a, b = np.linspace(*alpha, 161), np.linspace(*beta, 161)
+    rows = [formulas.stress_on_plane(problem.values, w, x, y, a, value) for value in b]
+    stress = np.array(rows) / problem.total
+    levels = np.geomspace(max(stress.min(), stress.max() / 1000), stress.max(), 22)
+    filled = ax.contourf(a, b, np.maximum(stress, levels[0]), levels, cmap="cividis", norm="log")
+    bar = ax.figure.colorbar(filled, ax=ax, ticks=levels[::7], format="%.2g", shrink=0.85)
+    bar.set_label("normalized stress")
+    bar.minorticks_off()
+    ax.set(xlabel="α", ylabel="β")
+    return ax

@@ -1,0 +1,207 @@
+"""Maps: the points of a fit on equal axis scales, and what can be drawn over them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+from scipy.spatial.distance import cdist
+
+from ..diagnostics import Stability
+from ..scaling.arrays import Matrix, checked_labels, matching_order, numbered, row_labels
+from ..scaling.axes import padded
+from ..scaling.errors import InputError
+from ..scaling.results import Fit
+from ..scaling.table import as_table, finite_rows
+from .canvas import BLUE, GREY, MARKERS, PALETTE, RED, prepared, with_unit
+from .labels import PointLabels
+
+MOST_LABELS = 60
+INK = "#333333"
+
+
+def map(
+    fit: Any,
+    labels: Sequence[str] | bool = True,
+    *,
+    colors: Any = None,
+    groups: Sequence[str] | None = None,
+    unit: str | None = None,
+    room: Any = None,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a fit or an n × dim array as labelled points, in 1-D, 2-D or 3-D.
+
+    Of more than three dimensions, or of three on flat axes, the first two are drawn. `labels` is
+    True for the fit's own (up to 60 of them), False for none, or a list. `colors` is one colour, or
+    a colour or a number for each point. `groups` names each point's group, which sets its colour
+    and marker. `room` holds further points that the axes must cover.
+
+    >>> import mdslab
+    >>> map(mdslab.classical(mdslab.datasets.us_cities())).get_xlabel()
+    'axis 1 (miles)'
+    """
+    x = finite_rows(getattr(fit, "coords", fit), "the map").astype(float)
+    n, dim = x.shape
+    if ax is None and dim == 3:
+        ax = plt.figure(figsize=(7.5, 6.5)).add_axes((0, 0.04, 0.95, 0.9), projection="3d")
+    ax = prepared(ax, title, height=2.8 if dim == 1 else 5.2)
+    space: Any = ax
+    shown = 3 if ax.name == "3d" else 2
+    points = padded(x[:, :shown], shown)
+    _scatter(ax, points, colors, groups)
+    if labels is True:
+        labels = (row_labels(fit) or ()) if n <= MOST_LABELS else ()
+    if labels is not False and len(labels):
+        names = checked_labels(labels, n)
+        size = plt.rcParams["font.size"] * (0.92 if np.count_nonzero(names) <= 20 else 0.8)
+        ax.add_artist(PointLabels(points, names, size))
+    unit = getattr(getattr(fit, "delta", None), "unit", "") if unit is None else unit
+    for k, axis in enumerate("xyz"[: min(shown, dim)]):
+        getattr(ax, f"set_{axis}label")(with_unit(f"axis {k + 1}", unit))
+    if shown == 3:
+        spans = np.maximum(np.ptp(points, axis=0), 0.3 * np.ptp(points))
+        middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        limits = np.column_stack([middle - 0.55 * spans, middle + 0.55 * spans])
+        space.set(xlim=limits[0], ylim=limits[1], zlim=limits[2])
+        space.set_box_aspect(spans, zoom=0.9)
+        space.locator_params(nbins=4)
+        return ax
+    if room is not None:
+        ax.update_datalim(padded(np.asarray(room)[:, :2], 2))
+    ax.margins(0.1)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.locator_params(nbins=5)
+    if dim == 1:
+        ax.axhline(0, color=GREY, lw=0.8, zorder=0)
+        ax.set_yticks([])
+        ax.spines["left"].set_visible(False)
+    return ax
+
+
+def _scatter(ax: Axes, points: Matrix, colors: Any, groups: Sequence[str] | None) -> None:
+    n = len(points)
+    style: dict[str, Any] = {"s": float(np.clip(4000 / n, 1, 55)), "zorder": 3}
+    style |= {"edgecolors": "white", "linewidths": 0.5 if n < 500 else 0}
+    if groups is None:
+        ax.scatter(*points.T, **style | {"c": BLUE if colors is None else colors})
+        return
+    names = np.array(checked_labels(groups, n))
+    distinct = sorted(set(names))
+    marks = [
+        ax.scatter(
+            *points[names == name].T,
+            color=PALETTE[k % len(PALETTE)],
+            marker=MARKERS[(k + k // len(PALETTE)) % len(MARKERS)],
+            **style,
+        )
+        for k, name in enumerate(distinct)
+    ]
+    _key(ax, marks, [name.replace("$", r"\$") for name in distinct])
+
+
+def _key(ax: Axes, marks: Sequence[Any], names: Sequence[str]) -> None:
+    """Put a legend under the axes, where it can hide no point."""
+    style: dict[str, Any] = {"handletextpad": 0.3, "columnspacing": 1.2, "borderaxespad": 3.4}
+    columns = min(len(names), 4)
+    ax.legend(marks, names, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **style)
+
+
+def springs(delta: Any, coords: Any, *, key: bool = True, ax: Axes | None = None) -> Axes:
+    """Join each pair by a line whose width is its error: red if too long, dashed blue if too short.
+
+    Draw the points themselves with `map`. `key` adds a legend.
+
+    >>> len(springs([[0, 2], [2, 0]], [[0, 0], [1, 0]]).collections[0].get_segments())
+    1
+    """
+    values, x = np.asarray(delta, float), np.asarray(getattr(coords, "coords", coords), float)
+    i, j = np.nonzero(np.triu(~np.isnan(values), 1))
+    error = cdist(x, x)[i, j] - values[i, j]
+    widths = np.minimum(12 * np.abs(error) / values[i, j].mean(), 5)
+    return _links(prepared(ax, ""), x, i, j, error, widths, key)
+
+
+def worst_pairs(fit: Fit, count: int = 5, *, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw the map, and join the `count` pairs that add most to stress, the worst most thickly.
+
+    >>> import mdslab
+    >>> fit = mdslab.smacof(mdslab.datasets.european_cities())
+    >>> len(worst_pairs(fit, 3).collections[-1].get_segments())
+    3
+    """
+    ax = map(fit, colors=INK, title=title, ax=prepared(ax, "", height=5.2))
+    i, j = np.nonzero(np.triu(fit.weights))
+    error = (fit.distances - fit.disparities)[i, j]
+    size = np.abs(error) * np.sqrt(fit.weights[i, j])
+    worst = np.argsort(-size)[:count]
+    widths = 4 * size[worst] / (size.max() or 1)
+    return _links(ax, fit.coords, i[worst], j[worst], error[worst], widths, key=True)
+
+
+def _links(ax: Axes, x: Matrix, i: Any, j: Any, error: Matrix, widths: Matrix, key: bool) -> Axes:
+    flat = padded(x[:, :2], 2)
+    lines = LineCollection(
+        list(np.stack([flat[i], flat[j]], axis=1)),
+        colors=[RED if e > 0 else BLUE for e in error],
+        linestyles=["-" if e > 0 else (0, (3, 1.5)) for e in error],
+        linewidths=np.maximum(widths, 0.15).tolist(),
+        alpha=0.55,
+    )
+    ax.add_collection(lines)
+    if key:
+        marks = [Line2D([], [], color=RED), Line2D([], [], color=BLUE, ls="--")]
+        _key(ax, marks, ["too far apart", "too close"])
+    return ax
+
+
+def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
+    """Draw, for each covariate, the direction in which it grows on the first two axes of a map.
+
+    Each comes from regressing the covariate on the coordinates. An arrow's length is the multiple
+    correlation, so a covariate that the map explains wholly has the longest possible arrow.
+
+    >>> import mdslab
+    >>> fit = mdslab.classical(mdslab.datasets.morse())
+    >>> len(arrows(fit, mdslab.datasets.morse_covariates(), ax=map(fit)).patches)
+    2
+    """
+    ax = map(fit, ax=prepared(None, "", height=5.2)) if ax is None else ax
+    x = padded(np.asarray(getattr(fit, "coords", fit))[:, :2], 2)
+    table = as_table(covariates, "the table of covariates")
+    if len(table) != len(x):
+        raise InputError(f"the covariates have {len(table)} rows for {len(x)} objects.")
+    z = table.values[
+        matching_order(table.labels, row_labels(fit) or numbered(len(x)), "covariates")
+    ]
+    center = x.mean(axis=0)
+    x, z = x - center, z - z.mean(axis=0)
+    slopes = np.linalg.lstsq(x, z)[0]
+    scale = np.linalg.norm(slopes, axis=0) * np.linalg.norm(z, axis=0)
+    reach = 1.3 * np.sqrt(np.mean(np.sum(x**2, axis=1)))
+    length = np.linalg.norm(x @ slopes, axis=0) / np.where(scale > 0, scale, np.inf)
+    tips = reach * (slopes * length).T
+    for tip in tips:
+        ax.arrow(*center, *tip, color=RED, width=reach / 120, head_width=reach / 18, zorder=4,
+                 length_includes_head=True)  # fmt: skip
+    ax.add_artist(PointLabels(center + tips, table.columns, plt.rcParams["font.size"], RED))
+    return ax
+
+
+def stability(result: Stability, *, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw the map, with a line from each point to its place in every leave-one-out map.
+
+    >>> import mdslab
+    >>> result = mdslab.diagnostics.stability(mdslab.datasets.us_cities())
+    >>> len(stability(result).collections[-1].get_segments())
+    90
+    """
+    ax = map(result.fit, colors=INK, title=title, ax=prepared(ax, "", height=5.2))
+    left_out, point = np.nonzero(~np.isnan(result.maps[:, :, 0]))
+    ends = [padded(x[:, :2], 2) for x in (result.fit.coords[point], result.maps[left_out, point])]
+    ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), colors=RED, lw=1.2))
+    return ax
