@@ -1,6 +1,7 @@
 """The two formats that are not text: Excel workbooks and NumPy arrays."""
 
 import io
+import unicodedata
 import warnings
 import zipfile
 from typing import Any
@@ -62,7 +63,7 @@ def xlsx_sheet(data: bytes, options: Options) -> Sheet:
 def _as_text(value: object, mark: str) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0").replace(".", mark)
-    return "" if value is None else str(value)
+    return "" if value is None else unicodedata.normalize("NFC", str(value))
 
 
 def _require_workbook(data: bytes) -> None:

@@ -95,7 +95,9 @@ def _without_spacers(block: Block, names: list[str], texts: list[str]) -> Block:
     """Drop, from the block and from `names`, columns with no name and nothing in them."""
     width = block.values.shape[1]
     names += [""] * (width - len(names)) if names else []
-    suspects = [j for j in np.flatnonzero(np.isnan(block.values[0])) if not (names and names[j])]
+    suspects = [
+        j for j in np.flatnonzero(np.isnan(block.values[0])).tolist() if not (names and names[j])
+    ]
     spacers = [j for j in suspects if np.isnan(block.values[:, j]).all()]
     spacers = [j for j in spacers if not any(Row(0, text).cell(j) for text in texts)]
     if not spacers:
@@ -107,16 +109,11 @@ def _without_spacers(block: Block, names: list[str], texts: list[str]) -> Block:
 
 
 def _named(block: Block, names: list[str], header: Row | None) -> Block:
-    if header is None:
-        return block
-    if "" not in names:
-        return replace(block, columns=tuple(names))
-    j = names.index("")
-    holders = np.flatnonzero(block.stops > j)
-    if block.rows and not set(names) & set(block.rows) and len(holders) == len(block.rows):
-        return block  # the rows have names of their own, and every row agrees on the width
+    if header is None or "" not in names:
+        return replace(block, columns=tuple(names) or None)
+    holder = int((block.stops > names.index("")).argmax())
     raise InputError(
-        f"{block.row_name(holders[0])} has a value in a column that the header in row "
+        f"{block.row_name(holder)} has a value in a column that the header in row "
         f"{header.line} does not name. Correct one of the two, or give "
         f"{setting('header', False)} if row {header.line} is a title."
     )

@@ -15,7 +15,15 @@ class Row(NamedTuple):
 
     @classmethod
     def of(cls, line: int, cells: Iterable[str]) -> Self:
-        return cls(line, "\t".join(" ".join(cell.split()) for cell in cells))
+        return cls.cut(line, "\0".join(cells), "\0")
+
+    @classmethod
+    def cut(cls, line: int, text: str, separator: str) -> Self:
+        """Cut text at a separator. Space goes from around a cell, and is made single inside it."""
+        text = " ".join(text.replace(separator, "\0").split())
+        if " " in text:
+            text = text.replace(" \0", "\0").replace("\0 ", "\0")
+        return cls(line, text.replace("\0", "\t"))
 
     @property
     def width(self) -> int:

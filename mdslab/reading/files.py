@@ -1,6 +1,7 @@
 """The route through the reader: bytes, cells, numbers, layout, meaning."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,9 @@ from ..scaling.errors import InputError, warn
 from .binary import npy_array, xlsx_sheet
 from .block import array_block, counted, parse_block
 from .cells import Row, Sheet
-from .frame import find_frame, has_labels, with_header, without_row_numbers
+from .frame import Frame, find_frame
 from .meaning import matrix_dissimilarities, table_distances
+from .names import has_labels, with_header, with_labels_first, without_row_numbers
 from .options import Options
 from .pairs import find_pairs, pair_matrix
 from .source import load, text_lines
@@ -48,7 +50,7 @@ def read(
 
     The other options are needed only when a message asks for one: whether the first row is a
     `header`, whether the first column holds `labels`, whether a triangle includes its `diagonal`,
-    the `decimal` mark (`"."` or `","`), the text's `encoding`, and the name of a workbook's `sheet`.
+    the `decimal` mark (`"."` or `","`), the text's `encoding`, and a workbook's `sheet`.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -95,23 +97,36 @@ def _from_array(array: NDArray[Any], options: Options) -> Dissimilarities:
 
 def _from_sheet(sheet: Sheet, options: Options) -> Dissimilarities:
     decimal = options.decimal or sheet.decimal
-    frame = without_row_numbers(find_frame(sheet), options)
+    frame = find_frame(sheet)
     title = " ".join([sheet.title, *(row.text for row in frame.above)])
     if options.header and not frame.header:
         frame = with_header(frame, sheet, options)
-    if triples := find_pairs(frame, options):
+    frame = without_row_numbers(frame, options)
+    if pairs := find_pairs(frame, options):
         title += f" {frame.header.filled()[-1]}" if frame.header else ""
-        matrix, labels = pair_matrix(triples, frame, decimal, sheet.separator)
+        matrix, labels = pair_matrix(pairs, frame, decimal, sheet.separator)
         return matrix_dissimilarities(matrix, labels, options, title)
-    frame = with_header(frame, sheet, options)
+    frame = with_header(with_labels_first(frame, options), sheet, options)
     block = parse_block(frame, has_labels(frame, options), decimal, sheet.separator)
     if options.kind == "table":
-        if frame.below and frame.below[0].line == frame.body[-1].line + 1:
-            note = frame.below[0]
-            warn(f"row {note.line} ({note.filled()[0]}) has no values and was left out.")
+        _doubt_edge_rows(frame)
         return table_distances(block, options)
     matrix, labels = square_matrix(block, options, _lone(frame.above[-1:]), _lone(frame.below[:1]))
     return matrix_dissimilarities(matrix, labels, options, title)
+
+
+def _doubt_edge_rows(frame: Frame) -> None:
+    """A table has no shape to check, so a note could pass for an object, or the reverse."""
+    lost = [row for row in frame.below[:1] if row.line == frame.body[-1].line + 1]
+    if header := frame.header:
+        lost += [row for row in frame.above if row.line > header.line]
+        if frame.above and len(frame.above[-1].filled()) >= len(header.filled()) - 1 > 0:
+            lost += [header] * (len(frame.above[-1].filled()) > 1)
+    if re.fullmatch(r"(grand )?(totals?|sum|mean|average):?", frame.body[-1].cell(0).lower()):
+        last = frame.body[-1]
+        warn(f"row {last.line} ({last.cell(0)}) was read as an object. Remove it if it is not one.")
+    for row in lost:
+        warn(f"row {row.line} ({row.filled()[0]}) has no values and was not read as an object.")
 
 
 def _lone(rows: list[Row]) -> str:

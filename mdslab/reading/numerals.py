@@ -63,11 +63,19 @@ def plain_numbers(text: str, decimal: str) -> Vector | None:
         return None
     if decimal == ",":
         text = text.replace(",", ".")
-    if "N" in text:
-        text = text.replace("NA", "nan")
     with suppress(ValueError):
-        return np.loadtxt([text], delimiter="\t", comments=None, ndmin=1)
+        return _loadtxt(text)
+    text = f"\t{text}\t"
+    for mark in ("", "-", "NA"):
+        for _ in range(2):  # neighbours share a tab, so one pass finds only every second one
+            text = text.replace(f"\t{mark}\t", "\tnan\t")
+    with suppress(ValueError):
+        return _loadtxt(text[1:-1])
     return None
+
+
+def _loadtxt(text: str) -> Vector:
+    return np.loadtxt([text], delimiter="\t", comments=None, ndmin=1)
 
 
 def bad_cell(cell: str, place: str, decimal: str) -> InputError:

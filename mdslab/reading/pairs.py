@@ -1,56 +1,77 @@
 """Lists of pairs: two names and a value in each row."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..scaling.arrays import Labels, Matrix
 from ..scaling.errors import InputError, require_memory, warn
+from .cells import Row
 from .frame import Frame
 from .numerals import bad_cell, decimal_mark, is_text, is_whole, mostly_text, number
 from .options import TABLE_HINT, Options, setting
 from .source import require_cells
 
-Triple = tuple[str, str, str]
+
+class Pair(NamedTuple):
+    row: Row
+    first: str
+    second: str
+    value: str
 
 
-def find_pairs(frame: Frame, options: Options) -> list[Triple] | None:
-    """Return the rows as triples if they are a list of pairs, and otherwise None."""
-    body = frame.body
-    if options.kind == "table" or (frame.header and len(frame.header.filled()) > 3):
+def find_pairs(frame: Frame, options: Options) -> list[Pair] | None:
+    """Return the rows as pairs if they are a list of pairs, and otherwise None."""
+    body, header = frame.body, frame.header
+    if options.kind == "table" or (header and len(header.filled()) > 3):
         return None
-    used = sorted(
-        {k for row in body[:20] for k, cell in enumerate(row.text.split("\t", 9)) if cell}
-    )
-    if len(used) != 3:
+    columns = _columns(body)
+    if len(columns) != 3:
         return None
-    cells = [row.cells() for row in body]
-    a, b, value = used
-    padded = (row + [""] * (value + 1 - len(row)) for row in cells)
-    triples = [(row[a], row[b], row[value]) for row in padded]
-    firsts, seconds, _ = zip(*triples, strict=True)
-    if mostly_text(seconds):
-        if options.kind == "auto" and len(body) > 2 and not set(firsts) & set(seconds):
-            raise InputError(
-                "the first two columns hold names but share none, so this may not be a list of "
-                f"pairs. If it is one, give {setting('kind', 'dissimilarity')}. "
-                "A table of variables can have only one column of labels."
-            )
-    elif not _are_numbered_pairs(triples, options):
-        return None
-    for row, triple, split in zip(body, triples, cells, strict=True):
-        if not all(triple[:2]) or len(split) <= value or any(split[value + 1 :]):
+    pairs = [Pair(row, *map(row.cell, columns)) for row in body]
+    firsts, seconds = [pair.first for pair in pairs], [pair.second for pair in pairs]
+    if not mostly_text(seconds):
+        if not _are_numbered_pairs(pairs, options):
+            return None
+    elif options.kind == "auto" and len(body) > 2 and not set(firsts) & set(seconds):
+        raise InputError(
+            "two columns hold names but share none, so this may not be a list of "
+            f"pairs. If it is one, give {setting('kind', 'dissimilarity')}. "
+            "A table of variables can have only one column of labels."
+        )
+    for row, *cells in pairs:
+        if (
+            not all(cells[:2])
+            or row.width <= max(columns)
+            or len(row.filled()) > 2 + bool(cells[2])
+        ):
             raise InputError(
                 f"row {row.line} is not two names and a value, as the other rows are. "
                 "Correct it, with NA for a missing value."
             )
-    return triples
+    # A first pair with no number in it looks like a header, but it names objects.
+    if header and not options.header:
+        top = Pair(header, *map(header.cell, columns))
+        names = {top.first, top.second}
+        if names <= {*firsts, *seconds} and all({p.first, p.second} != names for p in pairs):
+            pairs.insert(0, top)
+    return pairs
 
 
-def _are_numbered_pairs(triples: list[Triple], options: Options) -> bool:
+def _columns(body: list[Row]) -> list[int]:
+    """Return the columns in use, with a leading column of numbers moved behind two of names."""
+    sample = body[:20]
+    used = sorted({k for row in sample for k, cell in enumerate(row.text.split("\t", 9)) if cell})
+    texts = [mostly_text([row.cell(k) for row in sample]) for k in used]
+    return used[1:] + used[:1] if texts == [False, True, True] else used
+
+
+def _are_numbered_pairs(listed: list[Pair], options: Options) -> bool:
     """Numbers name pairs, rather than fill a matrix or a table, when they cover most pairs."""
-    names = {name for triple in triples for name in triple[:2]}
-    pairs = {(min(a, b), max(a, b)) for a, b, _ in triples if a != b}
+    names = {name for pair in listed for name in (pair.first, pair.second)}
+    pairs = {(min(a, b), max(a, b)) for _, a, b, _ in listed if a != b}
     possible = len(names) * (len(names) - 1) // 2
-    if len(triples) <= 4:
+    if len(listed) <= 4:
         return len(pairs) == possible == 3 and "" not in names
     if 2 * len(pairs) > possible:
         return True
@@ -66,19 +87,20 @@ def _are_numbered_pairs(triples: list[Triple], options: Options) -> bool:
 
 
 def pair_matrix(
-    triples: list[Triple], frame: Frame, decimal: str | None, separator: str
+    pairs: list[Pair], frame: Frame, decimal: str | None, separator: str
 ) -> tuple[Matrix, Labels]:
     """Return the matrix that the pairs fill, with objects in the order of their first mention."""
-    decimal = decimal or decimal_mark([cell for _, _, cell in triples], separator)
-    labels = tuple(dict.fromkeys(name for triple in triples for name in triple[:2]))
+    decimal = decimal or decimal_mark([pair.value for pair in pairs], separator)
+    labels = tuple(dict.fromkeys(name for pair in pairs for name in (pair.first, pair.second)))
     n, position = len(labels), {name: i for i, name in enumerate(labels)}
     require_cells(n, n)
     require_memory(n, matrices=4)
     matrix, lines = np.full((n, n), np.nan), np.zeros((n, n), dtype=np.int32)
-    for row, (a, b, cell) in zip(frame.body, triples, strict=True):
+    for row, a, b, cell in pairs:
         value, at = number(cell, decimal), (position[a], position[b])
         if value is None:
-            raise bad_cell(cell, f"row {row.line} ({a}–{b}), column {frame.margin + 3}", decimal)
+            column = frame.margin + row.cells().index(cell) + 1
+            raise bad_cell(cell, f"row {row.line} ({a}–{b}), column {column}", decimal)
         if lines[at] and not np.array_equal(value, matrix[at], equal_nan=True):
             raise InputError(
                 f"the pair {a}–{b} is {matrix[at]:g} in row {lines[at]} but {value:g} in row "

@@ -102,9 +102,11 @@ def _decode(data: bytes, encoding: str | None) -> str:
     sample = b" ".join(dict.fromkeys(words))
     if _is_western(sample, "cp1252"):
         return data.decode("cp1252")
-    guess = _guess(sample)
+    as_utf8 = sample.decode("utf-8", "replace")
+    damaged = as_utf8.count("\ufffd")
+    guess = "utf-8" if sum(not c.isascii() for c in as_utf8) > 3 * damaged else _guess(sample)
     warn(
-        f"the file is not UTF-8 and was read as {guess}, which gives "
+        f"the file is not valid UTF-8 and was read as {guess}, which gives "
         f"{sample.decode(guess, 'replace')[:40]!r}. If that is wrong, name the encoding, "
         f"as in {setting('encoding', 'cp1250')}."
     )

@@ -15,7 +15,9 @@ _WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 
 def spaced_sheet(lines: list[str]) -> Sheet:
     """Cut lines at spaces: by position under an indented header, and otherwise word by word."""
-    filled = [(k, line.expandtabs().rstrip()) for k, line in enumerate(lines, 1) if line.strip()]
+    # pandas ends a header with a backslash where it wraps.
+    trimmed = (line.expandtabs().removesuffix(" \\").rstrip() for line in lines)
+    filled = [(k, line) for k, line in enumerate(trimmed, 1) if line]
     if filled and "reached" in filled[-1][1] and "max.print" in filled[-1][1]:
         raise InputError("R stopped printing before the end. Save the data with write.csv.")
     for top, ((_, above), (_, below)) in enumerate(pairwise(filled[:30])):
@@ -123,12 +125,29 @@ def _words(line: str) -> list[str]:
     return words + line[end:].split()
 
 
+def _heads(rows: list[Row], k: int) -> bool:
+    """Tell whether the words in row k are a header, rather than a title or a triangle's label."""
+    if k + 2 >= len(rows):
+        return False
+    words, first, second = rows[k : k + 3]
+    set_apart = first.line - words.line > second.line - first.line
+    return not set_apart and (first.width > 2 or not is_text(first.cell(0)))
+
+
+def _is_title_with_numbers(row: Row, first: Row, second: Row) -> bool:
+    """Tell whether a line like `Table 1` is set apart from rows that it is unlike."""
+    set_apart = first.line - row.line > second.line - first.line
+    start, *rest = row.cells()
+    unlike = any(map(is_text, rest)) or (row.width == 2 and first.width == second.width > 2)
+    return set_apart and is_text(start) and any(map(is_number, rest)) and unlike
+
+
 def _word_by_word(lines: list[Line]) -> list[Row]:
     rows = [Row(k, "\t".join(_words(line))) for k, line in lines]
     # Three words on every line are a list of pairs, whose two names must stay apart.
     tail = rows[len(rows) // 2 :]
-    if all(row.width == 3 for row in tail) and (len(tail) > 2 or rows[0].width == 3):
-        top = next(k for k, row in enumerate(rows) if row.width == 3) if rows else 0
+    if tail and all(row.width == 3 for row in tail) and (len(tail) > 2 or rows[0].width == 3):
+        top = next(k for k, row in enumerate(rows) if row.width == 3)
         return [Row.of(k, [line]) for k, line in lines[:top]] + rows[top:]
     wordy = []
     for k, (row, (_, line)) in enumerate(zip(rows, lines, strict=True)):
@@ -139,17 +158,17 @@ def _word_by_word(lines: list[Line]) -> list[Row]:
             wordy.append(k)
         elif (size := leading_words(words[:12])) > 1:
             rows[k] = Row(row.line, row.text.replace("\t", " ", size - 1))
+    if (
+        len(rows) > 2
+        and 0 not in wordy
+        and '"' not in lines[0][1]
+        and _is_title_with_numbers(*rows[:3])
+    ):
+        rows[0] = Row.of(rows[0].line, [rows[0].text])
     labels = {row.cell(0) for k, row in enumerate(rows) if k not in wordy}
     for k in wordy:
         names = _names(rows[k].cells(), labels, join_others=False)
-        below = rows[k + 1] if k + 1 < len(rows) and k + 1 not in wordy else None
-        # Above the numbers stands a header, unless it is the first label of a triangle.
-        heads = below and below.line == rows[k].line + 1 and below.width > 2
-        if (
-            heads
-            or len(labels.intersection(names)) > 1
-            or (below and len(names) == below.width > 2)
-        ):
+        if len(labels.intersection(names)) > 1 or (k + 1 not in wordy and _heads(rows, k)):
             rows[k] = Row.of(rows[k].line, names)
         else:
             size = leading_words(rows[k].cells())

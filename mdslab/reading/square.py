@@ -37,7 +37,8 @@ def square_matrix(block: Block, options: Options, before: str, after: str) -> tu
     given = ~np.isnan(matrix)
     np.fill_diagonal(given, False)
     is_triangle = not (given & given.T).any()
-    if min(len(rows), len(columns)) < n and not (is_triangle and np.isnan(matrix.diagonal()).all()):
+    # Only a triangle without its diagonal can spare a row or a column.
+    if min(len(rows), len(columns)) < n and not _is_strict_triangle(matrix):
         raise _unmatched(block.rows or (), matched or ())
     _require_whole_rows(block, rows, columns, given if is_triangle else None)
     if (alone := ~(given.any(axis=0) | given.any(axis=1))).any():
@@ -46,6 +47,11 @@ def square_matrix(block: Block, options: Options, before: str, after: str) -> tu
             "If it is, remove that object."
         )
     return _mirrored(matrix, given, is_triangle, labels), labels
+
+
+def _is_strict_triangle(matrix: Array) -> bool:
+    filled = ~np.isnan(matrix)
+    return not (np.tril(filled).any() and np.triu(filled).any())
 
 
 def _loose(name: str) -> str:
@@ -66,7 +72,9 @@ def _matched_columns(block: Block) -> Labels | None:
     if not shared:
         return None
     odd = [(r, c) for r, c in zip(rows, columns, strict=False) if r != c]
-    if odd and len(rows) == len(columns) and not any(shared.intersection(pair) for pair in odd):
+    in_step = len(rows) == len(columns) and not any(shared.intersection(pair) for pair in odd)
+    # Without its diagonal, a triangle rightly has one row and one column that do not match.
+    if odd and in_step and np.count_nonzero(~np.isnan(block.values.diagonal())) != 1:
         warn(
             f"the row {odd[0][0]} and the column {odd[0][1]} were taken as one object, since they "
             "stand at the same place. Spell their names alike if that is right."
@@ -104,9 +112,13 @@ def _by_name(block: Block, columns: Labels) -> Placing:
             )
     known = set(rows)
     extra = tuple(name for name in columns if name not in known)
-    if len(extra) > 1 or len(known - set(columns)) > 1:
+    lacking = known - set(columns)
+    # A lone name from the middle of the header belongs to a row that was lost.
+    lost_row = extra and not lacking and extra[0] not in (columns[0], columns[-1])
+    if len(extra) > 1 or len(lacking) > 1 or lost_row:
         raise _unmatched(rows, columns)
-    labels = extra + rows if extra == columns[:1] else rows + extra
+    comes_first = extra == columns[:1] or rows[-1] in lacking
+    labels = extra + rows if comes_first else rows + extra
     position = {name: i for i, name in enumerate(labels)}
     return labels, [position[name] for name in rows], [position[name] for name in columns]
 
@@ -171,11 +183,15 @@ def _has_diagonal(triangle: Array, options: Options) -> bool:
     largest = np.fmax(np.fmax.reduce(triangle, axis=0), np.fmax.reduce(triangle, axis=1))
     empty = np.isnan(edge) | (edge == 0)
     if len(edge) == 1:
-        return False
-    if empty.all() or (edge == np.fmax.reduce(largest)).all():
+        raise InputError(f"there is only one number. {_COMPLETE}")
+    peak = np.fmax.reduce(largest)
+    is_ridge = bool((edge == peak).all())
+    if empty.all() or (is_ridge and np.count_nonzero(triangle == peak) == len(edge)):
+        return True
+    if is_ridge and peak == 1 and options.kind == "similarity":
         return True
     # A diagonal with a slip in it, or one of similarities that vary, as in a confusion matrix.
-    if (edge >= largest if options.kind == "similarity" else empty).mean() >= 0.5:
+    if is_ridge or (edge >= largest if options.kind == "similarity" else empty).mean() >= 0.5:
         raise InputError(
             f"the long edge of the triangle ({listing([f'{v:g}' for v in edge], 4)}) may or may "
             "not be the diagonal. "

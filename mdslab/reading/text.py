@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..scaling.errors import InputError
 from .cells import Row, Sheet
-from .numerals import is_number
+from .numerals import is_number, is_text
 from .phylip import phylip_sheet
 from .spaced import spaced_sheet
 
@@ -44,14 +44,22 @@ def _without_comments(lines: list[str]) -> tuple[list[str], str]:
 def _separator(lines: list[str]) -> str:
     """Return the separator of cells, or "" for runs of spaces."""
     lines = [line for line in lines if line]
-    sample = [_QUOTED.sub("q", line)[:300] for line in lines[:: len(lines) // 40 + 1]]
+    sample = [_QUOTED.sub(_stand_in, line)[:300] for line in lines[:: len(lines) // 40 + 1]]
     sample = [line for line in sample if re.search(r"\d", line)] or sample
     for separator in "\t;|,":
         cut = [line.split(separator) for line in sample if separator in line.strip()]
-        clean = [cells for cells in cut if not any(map(_is_uncut, cells[1:]))]
+        clean = [cells for cells in cut if not any(map(_is_uncut, cells[1:])) and _has_value(cells)]
         if clean and 2 * len(clean) >= len(sample):
             return "" if separator == "," and _commas_are_in_numbers(sample) else separator
     return ""
+
+
+def _stand_in(quoted: re.Match[str]) -> str:
+    return "1" if is_number(quoted[0][1:-1].strip()) else "q"
+
+
+def _has_value(cells: list[str]) -> bool:
+    return any(not is_text(cell.strip()) for cell in cells)
 
 
 def _is_uncut(cell: str) -> bool:
@@ -75,18 +83,8 @@ def _rows(lines: list[str], separator: str) -> Iterator[Row]:
             line = label[1] + line[label.end() :]
         if '"' in line:
             yield Row.of(number, _quoted_cells(number, line, numbered, separator))
-        elif (separator != "\t" and "\t" in line) or _is_padded(line, separator):
-            yield Row.of(number, line.split(separator))
         else:
-            yield Row(number, line.replace(separator, "\t"))
-
-
-def _is_padded(line: str, separator: str) -> bool:
-    if not line.isascii():
-        return any(space in line for space in " \xa0\u202f\u3000")
-    return " " in line and (
-        f" {separator}" in line or f"{separator} " in line or " " in (line[0], line[-1])
-    )
+            yield Row.cut(number, line, separator)
 
 
 def _quoted_cells(

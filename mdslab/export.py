@@ -1,0 +1,80 @@
+"""Coordinates as CSV, and output files that appear whole or not at all."""
+
+import csv
+import io
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from .scaling.arrays import Matrix
+from .scaling.errors import InputError
+
+# A spreadsheet runs a cell that starts like a formula. A signed number is harmless.
+_FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?\Z)\s*[-+=@]")
+
+
+def coordinates_csv(labels: Sequence[str], coords: Matrix) -> str:
+    """Return a row for each object, with every digit. A label like `=1+1` gains an apostrophe.
+
+    >>> import numpy as np
+    >>> print(coordinates_csv(["Rome, IT", "=1+1"], np.array([[0.5], [-0.5]])), end="")
+    label,dim1
+    "Rome, IT",0.5
+    '=1+1,-0.5
+    """
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["label", *(f"dim{k + 1}" for k in range(coords.shape[1]))])
+    for label, point in zip(labels, coords.tolist(), strict=True):
+        writer.writerow([f"'{label}" if _FORMULA.match(label) else label, *point])
+    return text.getvalue()
+
+
+def same_file(first: Path, second: Path) -> bool:
+    """Tell whether two paths lead to one file, through links too, even if it is yet to be made.
+
+    >>> same_file(Path("map.csv"), Path("results/../map.csv"))
+    True
+    """
+    if first.exists() and second.exists():
+        return first.samefile(second)
+    # Folding case can only err towards a refusal, and many file systems do fold it.
+    return os.path.realpath(first).casefold() == os.path.realpath(second).casefold()
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft beside `path`, which takes its place if the block ends without an error.
+
+    The draft is made on entry, so a place that cannot be written to is found before any work.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     with replacing(Path(folder, "map.csv")) as draft:
+    ...         size = draft.write_text("label")
+    ...     os.listdir(folder)
+    ['map.csv']
+    """
+    if path.exists() and not path.is_file():
+        raise InputError(f"cannot write {path}: it is a folder or a device. Name a file.")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise InputError(f"cannot write {path}: it is read-only. Choose another name.")
+    target = Path(os.path.realpath(path))  # write through a link rather than replace it
+    draft = target.with_name(f".mdslab-{secrets.token_hex(8)}")
+    try:
+        draft.touch(exist_ok=False)
+    except OSError as error:
+        raise InputError(
+            f"cannot write {path}: {error.strerror}. Choose a folder that exists and is yours."
+        ) from None
+    try:
+        yield draft
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,183 @@
+"""Which row and which column hold names, even where the names are numbers."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from ..scaling.errors import InputError
+from .cells import Row, Sheet
+from .frame import Frame, cut_left
+from .numerals import is_number, is_text, is_whole, mostly_text
+from .options import Options, either
+
+_NAMES_A_LABEL = re.compile(r"(.*[ _.])?(id|label|name|index|subject)|#|no\.?|nr\.?", re.IGNORECASE)
+
+
+def without_row_numbers(frame: Frame, options: Options) -> Frame:
+    """Drop the unnamed column of row numbers that R and pandas put before the labels."""
+    header, body = frame.header, frame.body
+    if header is None or options.labels is not None:
+        return frame
+    unnamed = not header.cell(0) or header.width == body[0].width - 1
+    if not unnamed or not all(is_whole(row.cell(0)) for row in body):
+        return frame
+    numbered_pairs = options.kind != "table" and len(body) > 4 and body[0].width == 4
+    if not (mostly_text([row.cell(1) for row in body]) or numbered_pairs):
+        return frame
+    return cut_left(frame, 1) if not header.cell(0) else replace(cut_left(frame, 1), header=header)
+
+
+def with_labels_first(frame: Frame, options: Options) -> Frame:
+    """Move a last column of names to the front, if there are no names there already."""
+    body, header = frame.body, frame.header
+    if options.labels is not None or len({row.width for row in [*body, header or body[0]]}) > 1:
+        return frame
+    if not mostly_text([row.text.rpartition("\t")[2] for row in body]):
+        return frame
+    if mostly_text([row.cell(0) for row in body]):
+        return frame
+
+    def turned(row: Row) -> Row:
+        values, _, label = row.text.rpartition("\t")
+        return Row(row.line, f"{label}\t{values}")
+
+    moved = [turned(row) for row in body]
+    return replace(frame, body=moved, header=header and turned(header), margin=frame.margin - 1)
+
+
+def with_header(frame: Frame, sheet: Sheet, options: Options) -> Frame:
+    """Settle whether the first row of numbers is a header."""
+    first, *rest = frame.body
+    if options.header is False:
+        if frame.header and sheet.has_header:
+            raise InputError("the header is not in doubt in this file. Leave the option out.")
+        return replace(frame, header=None)
+    if sheet.has_header or not rest:
+        return frame
+    if frame.header and not options.header and _is_title(frame.header, frame.body, sheet, options):
+        frame = replace(frame, header=None, above=[*frame.above, frame.header])
+    # Words that fit the columns are the header. Any others may be a title with spaces or commas.
+    if frame.header and (
+        first.width - len(frame.header.filled()) in ((0, 1) if first.cell(0) else (0,))
+        or {row.cell(0) for row in frame.body} & set(frame.header.filled()[1:])
+    ):
+        return frame
+    if options.header and frame.header:
+        return frame
+    if options.header or _is_header(first, rest, options):
+        above = frame.above + ([frame.header] if frame.header else [])
+        return replace(frame, header=first, body=rest, above=above)
+    return frame
+
+
+def _is_title(words: Row, body: list[Row], sheet: Sheet, options: Options) -> bool:
+    """Tell a title with spaces or commas from a header, if the rows below need no header."""
+    names, labels = words.filled(), [row.cell(0) for row in body]
+    width = body[0].width
+    if len(names) in (width - 1, width) or set(names) & set(labels) or not mostly_text(labels):
+        return False
+    if options.kind == "table":
+        return not sheet.separator and len(names) > width  # or names with spaces, and no loss
+    return all(row.width == len(body) + 1 for row in body)
+
+
+def _is_header(first: Row, rest: list[Row], options: Options) -> bool:
+    corner, *names = cells = first.cells()
+    names = [name for name in names if name]
+    labels = [row.cell(0) for row in rest]
+    second, third = rest[0].width, rest[min(1, len(rest) - 1)].width
+    if not names or len(set(names)) < len(names):
+        return False
+    if not corner and all(labels):
+        return options.kind == "table" or _is_header_over_blank_diagonal(names, rest, options)
+    if corner and second == len(cells) + 1 and third <= second and len(rest) > 1:
+        return True  # R leaves out the corner
+    if options.kind == "table":
+        if _NAMES_A_LABEL.fullmatch(corner):
+            return True
+        skip = int(is_text(corner))
+        if _is_numbering(cells[skip:]) and not _is_numbering(rest[0].cells()[skip:]):
+            raise _doubtful_header(first.line, names)
+        return False
+    if is_text(corner) and len(set(labels) - set(names)) <= 1 < len(set(labels) & set(names)):
+        return True
+    if len(labels) > 1 and labels == cells[: len(labels)]:
+        return True
+    if corner in names:
+        return False
+    above_triangle = len(cells) >= second < third
+    return above_triangle or (len(rest) == len(cells) == second == rest[-1].width)
+
+
+def _is_header_over_blank_diagonal(names: list[str], rest: list[Row], options: Options) -> bool:
+    """A bare matrix with a blank diagonal also repeats its first row in its first column."""
+    if options.labels is not None:
+        return options.labels
+    full = len(rest) > 1 and is_number(rest[0].cell(2)) and is_number(rest[1].cell(1))
+    if not full or is_number(rest[0].cell(1)) or any(map(is_text, names)):
+        return True
+    if all(map(is_whole, names)):
+        raise _doubtful_header(rest[0].line - 1, names)
+    return False
+
+
+def _doubtful_header(line: int, names: list[str]) -> InputError:
+    return InputError(
+        f"row {line} ({', '.join(names[:3])}, …) could be a header or values. "
+        + either("header", "it names the columns", "it holds values")
+    )
+
+
+def _is_numbering(cells: list[str]) -> bool:
+    """Tell whether numbers run as serial numbers, years or wavelengths do."""
+    if len(cells) < 2 or not all(map(is_whole, cells)):
+        return False
+    steps = [int(b) - int(a) for a, b in pairwise(cells)]
+    years = int(cells[0]) >= 1800 and int(cells[-1]) <= 2100
+    return min(steps) > 0 and (years or len(cells) >= 5 or (len(cells) >= 3 and max(steps) == 1))
+
+
+def _are_names(cells: list[str]) -> bool:
+    return all(is_whole(cell) or not is_number(cell) for cell in cells)
+
+
+def has_labels(frame: Frame, options: Options) -> bool:
+    """Settle whether the first column names the rows."""
+    if options.labels is not None:
+        return options.labels
+    body, column = frame.body, [row.cell(0) for row in frame.body]
+    if mostly_text(column):
+        return True
+    if not all(column):
+        return False
+    width = max(row.width for row in body)
+    if frame.header:
+        corner, *names = frame.header.cells()
+        cornerless = len(names) + 2 == width and body[0].width >= body[-1].width
+        if not corner:
+            return True
+        if cornerless and len(set(column)) == len(column) and _are_names(column):
+            if options.kind == "table" and column != sorted(column, key=lambda c: (len(c), c)):
+                raise _doubtful_labels(column)  # the header may be a title
+            return True
+        if options.kind == "table":
+            if _NAMES_A_LABEL.fullmatch(corner):
+                return True
+        elif 2 * len(set(column) & set(names)) >= len(set(column)) == len(column):
+            return True
+    if options.kind != "table":
+        sizes = [len(row.filled()) for row in (body[0], body[-1])]
+        if width == len(body) + 1 and min(sizes) > 1:
+            return len(set(column)) == len(column)
+        if frame.header or min(sizes) > 1:
+            return False
+    if _is_numbering(column):
+        raise _doubtful_labels(column)
+    return False
+
+
+def _doubtful_labels(column: list[str]) -> InputError:
+    return InputError(
+        f"the first column ({', '.join(column[:3])}, …) could be labels or values. "
+        + either("labels", "it names the rows", "it holds values")
+    )
