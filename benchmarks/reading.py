@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from mdslab.reading import read
 
-# The format of a number and of a label. Short numbers are the hard case: NumPy is quickest there.
+# The format of a number, and of a label if there is one.
 STYLES = {
     "whole numbers": ("%d", ""),
     "2 decimals": ("%.2f", ""),

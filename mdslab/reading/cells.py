@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 class Row(NamedTuple):
     """The cells of one line of the file, joined by tabs.
 
-    One string a row takes a tenth of the memory of one a cell, and NumPy can parse it whole.
+    One string a row takes far less memory than one a cell, and NumPy can parse it whole.
     """
 
     line: int
