@@ -1,0 +1,10 @@
+"""The HTML companion: a static site that needs no kernel and no network.
+
+`execute` runs a chapter, with `frames` inside its kernel. `pages`, `front` and `reference` write
+Markdown, which `site` hands to Sphinx. `assemble` puts the results into the reader's folder.
+"""
+
+from .assemble import build
+from .errors import BuildError
+
+__all__ = ["BuildError", "build"]
