@@ -1,13 +1,14 @@
 """The workbook's look: colours, sizes and empty panels."""
 
+from collections.abc import Collection
 from typing import Any
 
 import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.axes import Axes
 
-# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2 #D55E00 #009E73 #E69F00 #CC79A7 #56B4E9".split()  # noqa: SIM905
+# Colours that differ in lightness as well as hue, so that they survive colour blindness.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2 #CC3311 #009E73 #E69F00 #CC79A7 #56B4E9".split()  # noqa: SIM905
 GREY = "#8c8c8c"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = "os^DvP"
@@ -38,16 +39,23 @@ def use_style() -> None:
     plt.rcParams.update(style)
 
 
-def panels(columns: int = 1, rows: int = 1, *, height: float = 4.4) -> Any:
-    """Return one Axes, or a flat array of them, on a new figure. `height` is a row's, in inches.
+def panels(
+    columns: int = 1, rows: int = 1, *, height: float = 4.4, solid: Collection[int] = ()
+) -> Any:
+    """Return one Axes, or a list of them row by row, on a new figure.
+
+    `height` is that of a row, in inches. The panels whose positions are in `solid` are 3-D.
 
     >>> left, right = panels(2)
     >>> left.figure is right.figure
     True
     """
-    size = figure_size(columns, rows, height)
-    axes = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False)[1]
-    return axes.item() if axes.size == 1 else axes.ravel()
+    figure = plt.figure(figsize=figure_size(columns, rows, height), layout="constrained")
+    axes = [
+        figure.add_subplot(rows, columns, k + 1, projection="3d" if k in solid else None)
+        for k in range(rows * columns)
+    ]
+    return axes[0] if len(axes) == 1 else axes
 
 
 def figure_size(columns: int, rows: int, height: float) -> tuple[float, float]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
 
 from .. import formulas
 from ..scaling.arrays import column_labels, row_labels
@@ -18,13 +19,14 @@ def heatmap(
     *,
     limit: float | None = None,
     numbers: bool = False,
+    key: bool = True,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a matrix with positive cells blue, negative ones red, zeros white and gaps grey.
 
     `limit` is the size that gets the darkest colour; give several panels the same one to compare
-    them. `numbers` writes the values in the cells, in place of a colour bar.
+    them. `numbers` writes the values in the cells, in place of the colour bar that `key` adds.
 
     >>> len(heatmap([[0, 1], [-1, 0]], "AB", numbers=True).texts)
     4
@@ -39,16 +41,17 @@ def heatmap(
     for axis, names in ((ax.yaxis, rows), (ax.xaxis, columns)):
         names = names if len(names) <= 45 else ()
         upright = axis is ax.xaxis and any(len(name) > 2 for name in names)
-        style: dict[str, Any] = {"rotation": 90 * upright, "size": 11 if len(names) <= 16 else 9}
+        style: dict[str, Any] = {"rotation": 90 * upright, "size": min(11, 280 / (len(names) + 1))}
         axis.set_ticks(range(len(names)), list(names), parse_math=False, **style)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     if numbers:
-        size = min(12, 80 / len(values))
+        size = min(12, 90 / len(values))
+        ax.set_aspect("equal" if len(values) <= 8 else "auto")  # wide cells hold more digits
         for (i, j), value in np.ndenumerate(values):
             ink = "white" if abs(value) > 0.6 * limit else "black"
             ax.text(j, i, _short(value, limit), ha="center", va="center", color=ink, size=size)
-    else:
+    elif key:
         bar = ax.figure.colorbar(image, ax=ax, shrink=0.8)
         if np.nanmin(values) >= 0:
             bar.ax.set_ylim(0, limit)
@@ -82,9 +85,11 @@ def contours(
     a, b = np.linspace(*alpha, 161), np.linspace(*beta, 161)
     rows = [formulas.stress_on_plane(problem.values, w, x, y, a, value) for value in b]
     stress = np.array(rows) / problem.total
-    levels = np.geomspace(max(stress.min(), stress.max() / 1000), stress.max(), 22)
-    filled = ax.contourf(a, b, np.maximum(stress, levels[0]), levels, cmap="cividis", norm="log")
-    bar = ax.figure.colorbar(filled, ax=ax, ticks=levels[::7], format="%.2g", shrink=0.85)
+    # Most contours go to the lowest ground, where the minima are.
+    levels = np.unique(np.quantile(stress, np.linspace(0, 1, 21) ** 2))
+    filled = ax.contourf(a, b, stress, levels, cmap="cividis", norm=BoundaryNorm(levels, 256))
+    ax.contour(a, b, stress, levels, colors="white", linewidths=0.3, alpha=0.6)
+    bar = ax.figure.colorbar(filled, ax=ax, ticks=levels[::4], format="%.2g", shrink=0.85)
     bar.set_label("normalized stress")
     bar.minorticks_off()
     ax.set(xlabel="α", ylabel="β")

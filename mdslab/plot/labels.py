@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.text import Text
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import IdentityTransform
@@ -60,8 +60,13 @@ class PointLabels(Artist):
         lines = LineCollection(
             list(leaders), colors="#777777", lw=0.6, transform=IdentityTransform()
         )
-        lines.set_figure(ax.figure)
-        lines.draw(renderer)
+        corners = centers[:, None] + 0.9 * half[:, None] * [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+        veils = PolyCollection(
+            list(corners), fc=(1, 1, 1, 0.6), lw=0, transform=IdentityTransform()
+        )
+        for layer in (veils, lines):
+            layer.set_figure(ax.figure)
+            layer.draw(renderer)
         for text, (x, y) in zip(self.texts, centers, strict=True):
             text.set_figure(ax.figure)
             text.set_position((x, y - 0.3 * self._size * pixel))

@@ -16,7 +16,7 @@ from ..scaling.axes import padded
 from ..scaling.errors import InputError
 from ..scaling.results import Fit
 from ..scaling.table import as_table, finite_rows
-from .canvas import BLUE, GREY, MARKERS, PALETTE, RED, prepared, with_unit
+from .canvas import BLUE, MARKERS, PALETTE, RED, panels, prepared, with_unit
 from .labels import PointLabels
 
 MOST_LABELS = 60
@@ -48,8 +48,8 @@ def map(
     x = finite_rows(getattr(fit, "coords", fit), "the map").astype(float)
     n, dim = x.shape
     if ax is None and dim == 3:
-        ax = plt.figure(figsize=(7.5, 6.5)).add_axes((0, 0.04, 0.95, 0.9), projection="3d")
-    ax = prepared(ax, title, height=2.8 if dim == 1 else 5.2)
+        ax = panels(height=6.5, solid=[0])
+    ax = prepared(ax, title, height=2.2 if dim == 1 else 5.2)
     space: Any = ax
     shown = 3 if ax.name == "3d" else 2
     points = padded(x[:, :shown], shown)
@@ -68,16 +68,16 @@ def map(
         middle = (points.min(axis=0) + points.max(axis=0)) / 2
         limits = np.column_stack([middle - 0.55 * spans, middle + 0.55 * spans])
         space.set(xlim=limits[0], ylim=limits[1], zlim=limits[2])
-        space.set_box_aspect(spans, zoom=0.9)
+        space.set_box_aspect(spans, zoom=0.85)
         space.locator_params(nbins=4)
         return ax
-    if room is not None:
-        ax.update_datalim(padded(np.asarray(room)[:, :2], 2))
-    ax.margins(0.1)
+    covered = points if room is None else np.vstack([points, padded(np.asarray(room)[:, :2], 2)])
+    # Equal scales are reached by trimming the margins, so the space for labels counts as data.
+    space_for_labels = 0.05 * np.ptp(covered, axis=0).max()
+    ax.update_datalim(np.vstack([covered - space_for_labels, covered + space_for_labels]))
     ax.set_aspect("equal", adjustable="datalim")
     ax.locator_params(nbins=5)
     if dim == 1:
-        ax.axhline(0, color=GREY, lw=0.8, zorder=0)
         ax.set_yticks([])
         ax.spines["left"].set_visible(False)
     return ax
@@ -107,7 +107,7 @@ def _scatter(ax: Axes, points: Matrix, colors: Any, groups: Sequence[str] | None
 def _key(ax: Axes, marks: Sequence[Any], names: Sequence[str]) -> None:
     """Put a legend under the axes, where it can hide no point."""
     style: dict[str, Any] = {"handletextpad": 0.3, "columnspacing": 1.2, "borderaxespad": 3.4}
-    columns = min(len(names), 4)
+    columns = min(len(names), max(1, 45 // (max(len(name) for name in names) + 5)))
     ax.legend(marks, names, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **style)
 
 
@@ -182,7 +182,7 @@ def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
     x, z = x - center, z - z.mean(axis=0)
     slopes = np.linalg.lstsq(x, z)[0]
     scale = np.linalg.norm(slopes, axis=0) * np.linalg.norm(z, axis=0)
-    reach = 1.3 * np.sqrt(np.mean(np.sum(x**2, axis=1)))
+    reach = 0.9 * np.linalg.norm(x, axis=1).max()
     length = np.linalg.norm(x @ slopes, axis=0) / np.where(scale > 0, scale, np.inf)
     tips = reach * (slopes * length).T
     for tip in tips:

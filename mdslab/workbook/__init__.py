@@ -4,5 +4,6 @@ from .checking import check
 from .controls import Choice, Slider, Switch
 from .explorers import explorer
 from .figures import show
+from .upload import Upload
 
-__all__ = ["Choice", "Slider", "Switch", "check", "explorer", "show"]
+__all__ = ["Choice", "Slider", "Switch", "Upload", "check", "explorer", "show"]

@@ -13,7 +13,7 @@ from .exercise import Exercise
 _LOOK = {
     "untried": ("○ Not tried yet.", "#8c8c8c"),
     "right": ("✓ Right.", "#009E73"),
-    "wrong": ("✗ Not yet.", "#D55E00"),
+    "wrong": ("✗ Not yet.", "#CC3311"),
 }
 
 

@@ -101,7 +101,8 @@ def _blank(value: Any) -> bool:
 
 def _numbers(value: Any) -> Any:
     try:
-        return np.asarray(getattr(value, "coords", value), dtype=float)
+        array = np.real_if_close(np.asarray(getattr(value, "coords", value)), tol=1e-9)
+        return np.asarray(array, dtype=float)
     except (TypeError, ValueError):
         raise Unusable("Expected a number, or an array whose rows have equal lengths.") from None
 
