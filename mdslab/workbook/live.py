@@ -23,7 +23,9 @@ class Live:
     ) -> None:
         self._picture = picture
         self.inputs = [_input(control) for control in controls]
-        self.image = widgets.Image(tooltip=alt, layout={"max_width": "100%", "margin": "0"})
+        self.image = widgets.Image(layout={"max_width": "100%", "margin": "0"})
+        # An Image has no alt text, and with a tooltip it fails to render in the browser.
+        spoken = widgets.HTML(f'<span style="position:absolute;left:-999em">{escape(alt)}</span>')
         self._problem = widgets.HTML()
         self._redraw()
         rows = []
@@ -32,7 +34,7 @@ class Live:
             rows.append(_with_play_button(widget) if getattr(control, "play", False) else widget)
         bar = widgets.HBox(rows, layout={"flex_flow": "row wrap", "grid_gap": "0 1.5em"})
         self.box = widgets.VBox(
-            [bar, self.image, self._problem], layout={"align_items": "flex-start"}
+            [bar, self.image, spoken, self._problem], layout={"align_items": "flex-start"}
         )
 
     def _redraw(self, change: object = None) -> None:
