@@ -21,7 +21,9 @@ def launch(folder: Path, options: Sequence[str]) -> int:
         print(message)
     _trust_stored_outputs()
     print(f"Your notebooks are in {folder.resolve()}. Press Ctrl+C twice to stop.", flush=True)
-    LabApp.launch_instance(server_arguments(folder, options))  # type: ignore[no-untyped-call]
+    server = LabApp.initialize_server(server_arguments(folder, options))  # type: ignore[no-untyped-call]
+    server.web_app.settings["page_config_hook"] = _without_news
+    server.start()
     return 0
 
 
@@ -49,6 +51,12 @@ def before_save(model: dict[str, Any], **_: object) -> None:
     """Jupyter's pre-save hook: store each explorer as a picture, which needs no kernel."""
     if model.get("type") == "notebook" and model.get("content"):
         keep_stills(model["content"])
+
+
+def _without_news(_: object, page: dict[str, Any]) -> dict[str, Any]:
+    """Switch off the plugin that asks whether to fetch news. It asks even if there is no feed."""
+    disabled = [*page.get("disabledExtensions", ()), "@jupyterlab/apputils-extension:announcements"]
+    return {**page, "disabledExtensions": disabled}
 
 
 def _trait(option: str) -> str:
