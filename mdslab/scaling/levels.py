@@ -54,10 +54,12 @@ def _primary(block: np.ndarray, w: Vector | None) -> Refit:
     """Tied pairs may take any order, and the best one is that of their distances."""
     if block[-1] == len(block) - 1:
         return lambda d: np.asarray(isotonic_regression(d, weights=w).x)
-    offset = block.astype(float)
+    offset, order = block.astype(float), np.arange(len(block))
 
     def refit(d: Vector) -> Vector:
-        order = np.argsort(offset + d * (0.5 / d.max()))  # by block, then by d, in one sort
+        key = offset + d * (0.5 / d.max())  # by block, then by d, in one sort
+        # The last step's order is nearly right, and a stable sort is quick on such input.
+        order[:] = order[np.argsort(key[order], kind="stable")]
         result = np.empty_like(d)
         result[order] = isotonic_regression(d[order], weights=None if w is None else w[order]).x
         return result

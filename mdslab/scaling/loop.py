@@ -64,5 +64,5 @@ class Loop:
         if self.tol is not None:
             return self.tol
         n = self.objective.problem.n
-        strictness = min(1e-12 * max(n / 50, 1) ** 5, 1e-7 if self.fast else 1e-8)
+        strictness = min(1e-12 * max(n / 50, 1) ** 5, 2e-8 if self.fast else 2e-9)
         return max(strictness * sqrt(normalized_stress), 1e-17)

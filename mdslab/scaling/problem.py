@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import cholesky
+from scipy.linalg.lapack import dpotrs
 from scipy.sparse.csgraph import connected_components
 
 from .arrays import Labels, Matrix, matching_order, read_only
@@ -62,22 +63,21 @@ class Problem:
         """Return V⁺b, for a b whose columns sum to zero."""
         if self.weights is None:
             return b / self.n
-        free, factor = self._pinned_cholesky
-        x = np.zeros_like(b)
-        x[free] = cho_solve(factor, b[free], check_finite=False)
-        return np.asarray(x - x.mean(axis=0))
+        x = dpotrs(self._pinned_cholesky, b)[0]
+        return np.ascontiguousarray(x - x.sum(axis=0) / self.n)
 
     @cached_property
     def _degrees(self) -> Matrix:
         return np.asarray(np.sum(np.asarray(self.weights), axis=1))
 
     @cached_property
-    def _pinned_cholesky(self) -> tuple[Any, tuple[Matrix, bool]]:
-        # V is singular only because a map can shift. Pinning one object removes that freedom.
-        free = np.delete(np.arange(self.n), self._degrees.argmax())
-        v = np.diag(self._degrees[free]) - np.asarray(self.weights)[np.ix_(free, free)]
+    def _pinned_cholesky(self) -> Matrix:
+        # V is singular only because a map can shift. A spring from one object to the origin
+        # removes that freedom, and changes the solution by a shift alone.
+        v, pinned = np.diag(self._degrees) - np.asarray(self.weights), self._degrees.argmax()
+        v[pinned, pinned] *= 2
         try:
-            return free, cho_factor(v, overwrite_a=True, check_finite=False)
+            return np.asarray(cholesky(v, overwrite_a=True, check_finite=False))
         except np.linalg.LinAlgError:
             raise InputError(
                 "some weights are so much smaller than the others that, after rounding, they no "

@@ -15,6 +15,7 @@ import numpy as np
 
 from .arrays import Matrix
 from .loop import Loop, Run
+from .problem import Problem
 from .starts import random_start
 
 EXTRA_DIMENSIONS = 3
@@ -90,7 +91,9 @@ class Search:
         return np.asarray(x @ axes[:, -self._dim :])
 
 
-def budget_for(n: int, level: str, constrained: bool) -> float:
-    """Return how many steps the search may take: about half a second's worth."""
-    cost = 1 + (n / 110) ** 2 if level == "ratio" else 1.5 + (n / 45) ** 2
-    return min(12_000 / cost, 1000 if constrained else 500 * n)
+def budget_for(problem: Problem, level: str, constrained: bool) -> float:
+    """Return how many steps the search may take: between half a second's and a second's worth."""
+    n = problem.n
+    cost = 1 + (n / 110) ** 2 if level == "ratio" else 1.4 + (n / 60) ** 2
+    cost *= 1 if problem.weights is None else 1.4
+    return min(10_000 / cost, 1000 if constrained else 500 * n)

@@ -125,7 +125,7 @@ def _runs(
         if init == "auto" and options.max_iter:
             progress.stage("searching")
             search = Search(loop, run, constraint is not None, options.seed)
-            better = search.run(wide, budget_for(problem.n, options.level, bool(constraint)))
+            better = search.run(wide, budget_for(problem, options.level, bool(constraint)))
             if better is not None:
                 progress.stage("refining")
                 rival = loop.descend(better, warm=True)
