@@ -1,0 +1,136 @@
+"""Set the workbook up in .venv, the first time only, and run it.
+
+python start.py            open the workbook in JupyterLab
+python start.py test ...   run the tests; further arguments go to pytest
+python start.py ARGS       run `mdslab ARGS`, such as `book site` or `fit my.csv`
+"""
+
+import sys
+
+# Before the other imports, and with no newer syntax below, so that an old Python gets this far.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(f"The workbook needs Python 3.11 or newer, but this is {sys.version.split()[0]}.")
+
+import hashlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+from typing import NoReturn
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+INSTALLED = VENV / "mdslab-installed"  # what was installed; written last
+UNFINISHED = VENV / "mdslab-unfinished"  # there while files may be half written
+
+NO_NETWORK = re.compile(r"connection broken|Could not fetch URL|ConnectionError|timed out", re.I)
+NO_WHEEL = re.compile(r"No matching distribution|ResolutionImpossible|a different Python")
+
+
+class SetupError(Exception):
+    """The message says what went wrong and what to do."""
+
+
+def main(args: "list[str]") -> NoReturn:
+    testing = args[:1] == ["test"]
+    try:
+        set_up(testing)
+    except (SetupError, OSError) as error:
+        sys.exit(f"\nThe set-up failed: {error}\nThen run this command again.")
+    except KeyboardInterrupt:
+        print("\nThe set-up was interrupted. The next start will redo it.", file=sys.stderr)
+        sys.exit(130)
+    if testing:
+        os.chdir(ROOT)
+        hand_over(["-m", "pytest", *args[1:]])
+    hand_over(["-P", "-m", "mdslab", *(args or ["lab", str(ROOT / "my-workbook")])])
+
+
+def set_up(testing: bool) -> None:
+    wanted = fingerprint()
+    usable = not UNFINISHED.exists() and succeeds("-c", "")
+    found = INSTALLED.read_text(errors="replace") if usable and INSTALLED.exists() else ""
+    if found == f"{wanted} test" or (found == wanted and not testing):
+        return
+    print("Installing the workbook into .venv. This takes a few minutes, once.", flush=True)
+    if not (usable and succeeds("-m", "pip", "--version")):
+        make_environment()
+    install(".[test]" if testing else ".")
+    INSTALLED.write_text(f"{wanted} test" if testing else wanted)
+
+
+def fingerprint() -> str:
+    """Return a digest of what an install depends on, the place of this folder included."""
+    files = [(ROOT / name).read_bytes() for name in ("pyproject.toml", "pins.txt")]
+    return hashlib.sha256(b"\0".join([os.fsencode(ROOT), *files])).hexdigest()
+
+
+def succeeds(*args: str) -> bool:
+    try:
+        return subprocess.run([str(PYTHON), *args], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def make_environment() -> None:
+    if VENV.exists():
+        if any(VENV.iterdir()) and not (UNFINISHED.exists() or (VENV / "pyvenv.cfg").exists()):
+            raise SetupError(f"{VENV} is not a Python environment. Move it away.")
+        shutil.rmtree(VENV)
+    VENV.mkdir()
+    UNFINISHED.touch()
+    # If this script was started by the Python in .venv, that one has just been removed.
+    python = getattr(sys, "_base_executable", sys.executable)
+    if subprocess.run([python, "-m", "venv", str(VENV)]).returncode:
+        raise SetupError(
+            "Python could not make an environment; its reason is above.\n"
+            "On Debian and Ubuntu, install the package python3-venv."
+        )
+
+
+def install(target: str) -> None:
+    code, log = pip("--only-binary=:all:", "--constraint=pins.txt", "--editable", target)
+    if code and NO_WHEEL.search(log) and not NO_NETWORK.search(log):
+        print(
+            "\nThe pinned versions have no wheels for Python {}.{} on this system. "
+            "Installing unpinned versions instead.\n".format(*sys.version_info),
+            flush=True,
+        )
+        code, log = pip("--prefer-binary", "--editable", target)
+    if code and NO_NETWORK.search(log):
+        raise SetupError("pip could not download the packages. Check your connection or proxy.")
+    if code:
+        raise SetupError("pip could not install the packages. Mend what it reports above.")
+
+
+def pip(*args: str) -> "tuple[int, str]":
+    """Run `pip install`, showing what it prints. Return its exit code and that text."""
+    UNFINISHED.touch()
+    command = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", *args]
+    log = b""
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as p:
+        for line in p.stdout or ():
+            sys.stdout.buffer.write(line)
+            sys.stdout.flush()
+            log += line
+    # A pip that failed before it began to write has left the environment sound.
+    if p.returncode == 0 or b"Installing collected packages" not in log:
+        UNFINISHED.unlink()
+    return p.returncode, log.decode(errors="replace")
+
+
+def hand_over(args: "list[str]") -> NoReturn:
+    command = [str(PYTHON), *args]
+    sys.stdout.flush()
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    # Windows has no true exec. Ctrl+C reaches both processes, and is the child's to handle.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call(command))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,105 @@
+"""Building and rebuilding the book, on small chapters written here."""
+
+import shutil
+
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from mdslab import bundled
+from mdslab.cli import main
+
+EXPLORER = """
+from mdslab.workbook import Slider, explorer
+
+@explorer("A line.", panels=1, k=Slider("slope", [1, 2, {last}]))
+def line(view, k):
+    view.axes[0].plot([0, 1 / k])
+
+line
+"""
+
+
+def build(folder, capsys):
+    return main(["book", str(folder)]), capsys.readouterr().err
+
+
+def test_a_rebuild_runs_only_what_changed_and_touches_only_its_own_files(
+    write_chapter, tmp_path, capsys, monkeypatch
+):
+    site, diary = tmp_path / "site", tmp_path / "diary"
+    data = shutil.copytree(bundled.folder("data"), tmp_path / "data")
+    monkeypatch.setattr(bundled, "folder", {"data": data, "notebooks": tmp_path / "sources"}.get)
+
+    def write(name, *sources):
+        write_chapter(
+            name, f"_ = open({str(diary)!r}, 'a', buffering=1).write('{name}\\n')", *sources
+        )
+
+    def executed():
+        diary.write_text("")
+        assert build(site, capsys)[0] == 0
+        return sorted(diary.read_text().split())
+
+    write("00_a", "print(6 * 7)")
+    write("01_b", EXPLORER.format(last=3))
+    assert executed() == ["00_a", "01_b"]
+    frames = sorted(site.glob("chapters/01_b*/*.webp"))
+    assert len({frame.read_bytes() for frame in frames}) == 3
+
+    write("00_a", "print(6 * 8)")
+    assert executed() == ["00_a"]
+    assert ">48<" in (site / "00_a.html").read_text(encoding="utf-8")
+    assert len(list(site.glob("chapters/00_a*"))) == 1
+
+    frames[0].unlink()
+    assert executed() == ["01_b"] and frames[0].exists()
+
+    theirs = [site / "CNAME", frames[0].with_name("notes.txt"), site / "01_b.html"]
+    for path in theirs:
+        path.write_text("mine")
+    code, message = build(site, capsys)
+    assert code == 2 and "01_b.html" in message
+
+    (tmp_path / "sources/01_b.ipynb").unlink()
+    (data / "new.csv").write_text("a change to the package")
+    assert executed() == ["00_a"]
+    assert all(path.read_text() == "mine" for path in theirs) and not frames[0].exists()
+
+
+def test_another_site_is_refused_before_any_work(write_chapter, tmp_path, capsys):
+    write_chapter("00_a", "1 / 0")
+    (tmp_path / "index.html").write_text("mine")
+    code, message = build(tmp_path, capsys)
+    assert code == 2 and "index.html" in message
+    assert (tmp_path / "index.html").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("source", "reason"),
+    [
+        ("1 / 0", "ZeroDivisionError"),
+        (EXPLORER.format(last=0), "in explorer line, at slope: 0"),
+        ("import os; os._exit(1)", "The kernel died"),
+        ("import matplotlib.pyplot as plt; plt.plot([1]);", "no alt text"),
+    ],
+    ids=["cell", "frame", "kernel", "alt"],
+)
+def test_a_failure_names_the_chapter_and_cell(write_chapter, tmp_path, capsys, source, reason):
+    write_chapter("00_a", "x = 1", source)
+    code, message = build(tmp_path / "site", capsys)
+    assert code == 1 and "00_a.ipynb, cell 3" in message and reason in message
+    assert not (tmp_path / "site/index.html").exists()
+
+
+def test_live_only_cells_and_the_paths_in_warnings_stay_out(write_chapter, tmp_path, capsys):
+    live = new_code_cell("upload_button()", metadata={"tags": ["live-only"]})
+    write_chapter("00_a", live, "import mdslab; fit = mdslab.classical([[0, 1], [1, 0]])")
+    assert build(tmp_path / "site", capsys)[0] == 0
+    page = (tmp_path / "site/00_a.html").read_text(encoding="utf-8")
+    assert "upload_button" not in page and '"result">MDSWarning: ' in page
+
+
+def test_a_broken_link_fails_the_build(write_chapter, tmp_path, capsys):
+    write_chapter("00_a", new_markdown_cell("[next](01_missing.ipynb)"))
+    code, message = build(tmp_path / "site", capsys)
+    assert code == 1 and "01_missing" in message
