@@ -37,7 +37,8 @@ class Accelerator:
             return None
         direction, promised = self._direction(gradient), abs(float(np.vdot(gradient, step)))
         for length in (1.0, 0.4):
-            proposal = self._objective.at(point.x - length * direction)
+            # Rounding leaves the constraint by a hair, and the memory would amplify that.
+            proposal = self._objective.at(self._project(point.x - length * direction))
             if point.stress - proposal.stress > promised:
                 return proposal
         self._memory.clear()
