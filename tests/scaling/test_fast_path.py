@@ -1,0 +1,113 @@
+"""The fast path and the library's steps, held to the plain formulas."""
+
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.optimize import lsq_linear
+from scipy.spatial.distance import pdist, squareform
+
+import mdslab
+from mdslab import formulas
+from mdslab.scaling import progress, spectrum
+from mdslab.scaling.fast import TileObjective
+from mdslab.scaling.objective import PairObjective
+from mdslab.scaling.problem import pose
+from mdslab.scaling.starts import completed
+
+
+@pytest.mark.parametrize("objective", [TileObjective, PairObjective])
+@pytest.mark.parametrize("seed", range(4))
+def test_stress_and_product(objective, seed, random_problem):
+    delta, options, x = random_problem(seed, n=300)
+    x[7] = x[8]
+    x -= x.mean(axis=0)
+    problem = pose(delta, options["weights"])
+    w = np.ones_like(delta) if problem.weights is None else problem.weights
+    point = objective(problem).at(x)
+    assert_allclose(point.stress, formulas.stress(problem.values, w, x), rtol=1e-10)
+    assert_allclose(point.bx, formulas.b_matrix(problem.values, w, x) @ x, atol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_guttman_takes_the_textbook_step_and_aims_first_at_delta(seed, random_problem):
+    delta, options, z = random_problem(seed)
+    fit = mdslab.smacof(delta, init=z[:, :2], keep_path=True, **options | {"method": "guttman"})
+    steps = 3 if options["level"] == "ratio" else 1
+    for before, after in zip(fit.path[:steps], fit.path[1:], strict=False):
+        expected = formulas.guttman_transform(np.nan_to_num(delta), fit.weights, before)
+        assert_allclose(after, expected, atol=1e-10)
+
+
+@pytest.mark.parametrize(("level", "ties"), [("ordinal", "secondary"), ("interval", "primary")])
+def test_disparities_are_the_weighted_projection(level, ties):
+    rng = np.random.default_rng(0)
+    x, w = rng.random((9, 2)), rng.uniform(0.1, 2, 36)
+    delta = np.ceil(5 * np.sqrt(pdist(x)) + rng.random(36))
+    steps = delta[:, None] >= np.unique(delta)
+    rays = steps if level == "ordinal" else np.column_stack([np.ones(36), delta - delta.min()])
+    best = (
+        rays @ lsq_linear(np.sqrt(w)[:, None] * rays, np.sqrt(w) * pdist(x), (0, np.inf), "bvls").x
+    )
+    fit = mdslab.smacof(delta, weights=w, level=level, ties=ties, init=x, max_iter=0)
+    assert_allclose(squareform(fit.disparities), best * np.sqrt(w @ delta**2 / (w @ best**2)))
+
+
+def circle(n):
+    angle = np.linspace(0, 2 * np.pi, n, endpoint=False)
+    return np.column_stack([np.cos(angle), np.sin(angle), 0.3 * np.cos(3 * angle)])
+
+
+@pytest.mark.parametrize(
+    "delta",
+    [
+        pdist(circle(600)),  # a repeated eigenvalue
+        pdist(np.indices((8, 8, 8)).reshape(3, -1).T, "cityblock"),  # three times repeated
+        pdist(np.random.default_rng(0).random((600, 30))) * 1e80,
+        pdist(np.random.default_rng(0).random((600, 4))) ** 6,  # large negative eigenvalues
+    ],
+)
+def test_lanczos_agrees_with_the_dense_solver(delta):
+    delta = squareform(delta)
+    assert spectrum._block_lanczos(delta, 3) is not None
+    values, vectors = np.linalg.eigh(formulas.double_center(delta / delta.max()))
+    x = mdslab.classical(delta, 3).coords / delta.max()
+    assert_allclose(x @ x.T, (vectors[:, -3:] * values[-3:]) @ vectors[:, -3:].T, atol=1e-9)
+
+
+def test_large_problems_of_low_rank_or_pure_noise():
+    with pytest.warns(mdslab.MDSWarning, match="only 1 of 2"):
+        fit = mdslab.classical(pdist(np.arange(400.0)[:, None]))
+    assert fit.stress1 < 1e-12
+    noise = mdslab.classical(np.random.default_rng(0).random(400 * 399 // 2))
+    assert_allclose(np.sum(noise.coords**2, axis=0), noise.eigenvalues[:2])
+
+
+def test_gaps_between_far_clusters_are_bridged_in_a_large_start():
+    line = np.concatenate([np.arange(200.0), 1e4 + np.arange(200.0)])
+    line[1] = line[0]  # a link of length zero is still a link
+    truth = formulas.distances(line[:, None])
+    delta = truth.copy()
+    delta[0, 399] = delta[399, 0] = np.nan
+    assert_allclose(completed(pose(delta)), truth)
+
+
+def test_one_object_with_tiny_weights_is_still_placed():
+    points = np.random.default_rng(0).random((10, 2))
+    w = np.ones((10, 10))
+    w[0] = w[:, 0] = 1e-14
+    assert mdslab.smacof(pdist(points), weights=w, init="classical").stress1 < 1e-7
+
+
+def test_progress_shows_on_a_terminal_only_after_a_while(monkeypatch, capsys):
+    import tqdm
+
+    real = tqdm.tqdm
+    monkeypatch.setattr(tqdm, "tqdm", lambda **given: real(**given, disable=False, mininterval=0))
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
+    for quiet, terminal, shown in [(1e9, True, False), (0, False, False), (0, True, True)]:
+        monkeypatch.setattr(progress, "QUIET_SECONDS", quiet)
+        monkeypatch.setattr("sys.stderr.isatty", lambda terminal=terminal: terminal)
+        mdslab.smacof(mdslab.datasets.morse(), init="classical")
+        assert ("fitting step" in capsys.readouterr().err) == shown

@@ -1,0 +1,62 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgba
+from numpy.testing import assert_allclose
+from scipy.spatial.distance import squareform
+
+import mdslab
+from mdslab import datasets, plot
+
+
+def drawn_labels(ax):
+    ax.figure.canvas.draw()
+    return [text for artist in ax.artists for text in artist.texts]
+
+
+@pytest.mark.parametrize("name", ["us_cities", "european_cities", "ekman", "morse", "voting"])
+@pytest.mark.parametrize("dim", [1, 2, 3])
+def test_labels_do_not_collide(name, dim):
+    fit = mdslab.classical(getattr(datasets, name)(), dim)
+    ax = plot.map(fit)
+    texts = drawn_labels(ax)
+    assert tuple(text.get_text() for text in texts) == fit.labels
+    boxes = [text.get_window_extent().padded(-1.5) for text in texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert dim == 3 or ax.get_aspect() == 1
+
+
+def test_labels_are_never_read_as_math():
+    names = ["$x$", r"$\nonsense$", "<b>"]
+    fit = mdslab.smacof(mdslab.Dissimilarities([3, 4, 5], names, unit=r"$\bad$"))
+    assert [text.get_text() for text in drawn_labels(plot.map(fit, groups=names))] == names
+    for ax in (plot.heatmap(fit.delta), plot.stress_per_point(fit), plot.shepard(fit)):
+        ax.figure.canvas.draw()  # mathtext would refuse \nonsense
+
+
+def test_scree_marks_kept_and_negative_eigenvalues():
+    dots = plot.scree(mdslab.classical(datasets.european_cities())).collections[-1]
+    expected = [plot.BLUE] * 2 + [plot.GREY] * 5 + [plot.RED] * 5
+    assert_allclose(dots.get_facecolors(), [to_rgba(color) for color in expected])
+
+
+def test_shepard_leaves_out_missing_pairs_and_its_staircase_rises():
+    delta = squareform(datasets.voting().values).copy()
+    delta[:5] = np.nan
+    ax = plot.shepard(mdslab.nonmetric(delta, init="classical"))
+    assert len(ax.collections[0].get_offsets()) == 100
+    assert np.all(np.diff(ax.lines[0].get_ydata()) >= 0)
+
+
+def test_an_arrow_points_where_its_covariate_grows():
+    x = np.random.default_rng(0).standard_normal((30, 2))
+    ax = plot.arrows(x, 5 * x[:, 1] + 3)
+    east, north = ax.artists[-1]._points[0] - x.mean(axis=0)
+    assert abs(east) < 1e-9 < north
+
+
+def test_the_worst_pair_is_the_one_drawn():
+    fit = mdslab.smacof(datasets.european_cities(), init="classical")
+    ends = [fit.labels.index(city) for city in ("Dublin", "Helsinki")]
+    assert_allclose(plot.worst_pairs(fit, 1).collections[-1].get_segments()[0], fit.coords[ends])
