@@ -64,7 +64,7 @@ def _showpiece(pages: Sequence[Page]) -> list[str]:
 
 def _card(page: Page) -> str:
     opening = next((p for p in page.text.split("\n\n") if p.strip()[:1].isalpha()), "")
-    time = re.findall(r"\*\*Time:\*\* (?:about )?(\d+ \w+)", page.text)
+    time = re.findall(r"\*\*Time:\*\* (?:about )?(\w+ \w+)", page.text)
     thumbnail = "".join(page.stills[:1])
     return inside(
         f'<div class="chapter"><div class="thumbnail">{thumbnail}</div>'

@@ -30,7 +30,7 @@ def reference_pages() -> dict[str, str]:
     """Return the Markdown of each page, by name."""
     results = [
         "# Results",
-        "What the functions return. You never need to make one of these yourself.",
+        "What the functions return, and the fields of each.",
         fence("{py:currentmodule} None", ""),
         *(_entry(result.__name__, result) for result in RESULTS),
     ]

@@ -3,7 +3,7 @@
 window.fetch = async (url) => {
   const page = document.createElement("template");
   page.innerHTML = PAGE_BODIES[String(url).split("/").pop()] ?? "";
-  for (const part of page.content.querySelectorAll("details, figure, .notebook-link")) part.remove();
+  for (const part of page.content.querySelectorAll("details, figure, pre, .notebook-link")) part.remove();
   for (const formula of page.content.querySelectorAll(".math")) formula.replaceWith("…");
   return new Response(`<div role="main">${page.innerHTML}</div>`);
 };
