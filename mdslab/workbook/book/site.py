@@ -47,6 +47,9 @@ _SETTINGS: dict[str, Any] = {
     "html_use_index": False,
     "html_domain_indices": False,
 }
+# A browser would break the line between a formula and the comma after it.
+_FORMULA_AND_MARK = re.compile(r'<span class="math [^>]*>[^<]*</span>[,.;:?)]+')
+_UNBROKEN = r'<span class="text-nowrap">\g<0></span>'
 _UNUSED = re.compile(r"\.map$|^\.buildinfo|^_static/locales/|^_static/webpack-macros")
 
 
@@ -82,6 +85,7 @@ def _run_sphinx(source: Path, site: Path, doctrees: Path) -> dict[str, str]:
             app.add_js_file("excerpts.js")
         elif "body" in context:
             bodies[f"{name}.html"] = context["body"]
+            context["body"] = _FORMULA_AND_MARK.sub(_UNBROKEN, context["body"])
 
     with patch_docutils(source), docutils_namespace():
         app = Sphinx(source, source, site, doctrees, "html", status=None, warning=warnings)
