@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("needed only when a message asks").add_argument
     yes_or_no = argparse.BooleanOptionalAction
+    add("--symmetrize", action="store_true", help="average the two halves of the matrix")
     add("--header", action=yes_or_no, help="whether the first row names the columns")
     add("--labels", action=yes_or_no, help="whether the first column names the rows")
     add("--diagonal", action=yes_or_no, help="whether a triangle includes its diagonal")

@@ -10,7 +10,7 @@ from ..scaling.arrays import Labels
 from ..scaling.errors import InputError
 from .cells import Row
 from .frame import Frame
-from .numerals import bad_cell, decimal_mark, number, plain_numbers
+from .numerals import bad_cell, decimal_mark, is_text, number, plain_numbers
 from .options import setting
 from .source import require_cells
 
@@ -72,6 +72,11 @@ def parse_block(frame: Frame, labelled: bool, decimal: str | None, separator: st
                 j = starts[i] + k
                 name = f" ({names[j]})" if j < len(names) and names[j] else ""
                 place = f"{block.row_name(i)}, column {frame.margin + labelled + j + 1}{name}"
+                if len(body) > 2 and all(is_text(row.cell(labelled + j)) for row in body):
+                    raise InputError(
+                        f"{place} holds {cells[k][:40]!r}, and all of that column is text. "
+                        "Only the labels may be text: remove the column, or code it as numbers."
+                    )
                 raise bad_cell(cells[k], place, decimal)
         block.values[i, starts[i] : stops[i]] = values
     if labels and "" in labels:

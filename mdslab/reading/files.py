@@ -31,6 +31,7 @@ def read(
     rule: str | None = None,
     metric: str | None = None,
     standardize: bool = False,
+    symmetrize: bool = False,
     header: bool | None = None,
     labels: bool | None = None,
     diagonal: bool | None = None,
@@ -47,6 +48,7 @@ def read(
     anything else; `"dissimilarity"` does not ask. `"similarity"` converts them by `rule`, as
     `from_similarities` does (`"1-s"` unless given). `"table"` takes the distances between rows
     with `metric` (`"euclidean"` unless given) and `standardize`, as `from_table` does.
+    `symmetrize` averages the two halves of a matrix of dissimilarities that differ.
 
     The other options are needed only when a message asks for one: whether the first row is a
     `header`, whether the first column holds `labels`, whether a triangle includes its `diagonal`,
@@ -66,7 +68,17 @@ def read(
             "An array or a DataFrame can go straight to mdslab.Dissimilarities."
         )
     options = Options(
-        kind, rule, metric, standardize, header, labels, diagonal, decimal, encoding, sheet
+        kind,
+        rule,
+        metric,
+        standardize,
+        symmetrize,
+        header,
+        labels,
+        diagonal,
+        decimal,
+        encoding,
+        sheet,
     )
     try:
         contents = _contents(load(Path(path).expanduser()), options)

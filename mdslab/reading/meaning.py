@@ -9,7 +9,12 @@ from numpy.typing import NDArray
 
 from ..scaling.arrays import Labels
 from ..scaling.conversions import from_similarities, from_table
-from ..scaling.dissimilarities import Dissimilarities, pair_name
+from ..scaling.dissimilarities import (
+    Dissimilarities,
+    require_distance_like,
+    rounding_of,
+    symmetrize_rounding,
+)
 from ..scaling.errors import InputError, listing, warn
 from ..scaling.table import Table
 from .block import Block, counted
@@ -38,29 +43,13 @@ def matrix_dissimilarities(
     _warn_of_repeats(labels)
     if options.kind == "similarity":
         return _from_similarities(matrix, labels, options.rule or "1-s")
-    low, high = np.fmin.reduce(matrix, axis=None), np.fmax.reduce(matrix, axis=None)
-    slack = np.finfo(matrix.dtype).eps ** 0.75 * max(high, -low)
-    diagonal = matrix.diagonal()
-    if (wrong := np.abs(diagonal) > slack).any():
-        i = int(wrong.argmax())
-        cure = f"Correct it if these are dissimilarities. {TABLE_HINT}"
-        if np.mean(diagonal >= np.fmax.reduce(matrix, axis=1)) > 0.5:
-            cure = (
-                "Its entries are the largest of their rows, so these look like similarities: "
-                f"give {_SIMILARITY}."
-            )
-        raise InputError(
-            f"the diagonal is not zero: {labels[i]}–{labels[i]} is {diagonal[i]:g}. {cure}"
-        )
-    if low < -slack:
-        raise InputError(
-            f"{pair_name(labels, np.nanargmin(matrix))} is negative ({low:g}), which no distance "
-            f"can be. Correct it, write NA if it marks a missing pair, or give {_SIMILARITY}."
-        )
-    unstated = np.isnan(diagonal)
-    if unstated.any():
-        matrix = matrix.copy()
-        np.fill_diagonal(matrix, 0)
+    unstated = np.isnan(matrix.diagonal())
+    matrix = np.require(matrix, requirements="W")
+    matrix[unstated, unstated] = 0
+    slack = _slack(matrix)
+    require_distance_like(matrix, labels, slack, f"give {_SIMILARITY}", TABLE_HINT)
+    cure = f"average the two halves with {setting('symmetrize', True)}"
+    symmetrize_rounding(matrix, labels, np.inf if options.symmetrize else slack, "the matrix", cure)
     delta = Dissimilarities(matrix, labels)
     if options.kind == "auto":
         _doubt_direction(delta, title, has_diagonal=not unstated.all())
@@ -70,13 +59,17 @@ def matrix_dissimilarities(
 def _from_similarities(matrix: NDArray[Any], labels: Labels, rule: str) -> Dissimilarities:
     delta = from_similarities(matrix, rule, labels=labels)
     gap = np.nan_to_num(np.abs(matrix - matrix.T))
-    if gap.max() > np.finfo(matrix.dtype).eps ** 0.75 * np.nanmax(np.abs(matrix)):
+    if gap.max() > _slack(matrix):
         i, j = divmod(int(gap.argmax()), len(matrix))
         warn(
             f"the similarities are not symmetric ({labels[i]}→{labels[j]} is {matrix[i, j]:g} but "
             f"{labels[j]}→{labels[i]} is {matrix[j, i]:g}), so the two halves were averaged."
         )
     return delta
+
+
+def _slack(matrix: NDArray[Any]) -> float:
+    return rounding_of(matrix.dtype) * float(np.nanmax(np.abs(matrix)))
 
 
 def _warn_of_repeats(labels: Labels) -> None:

@@ -17,6 +17,7 @@ class Options:
     rule: str | None
     metric: str | None
     standardize: bool
+    symmetrize: bool
     header: bool | None
     labels: bool | None
     diagonal: bool | None
@@ -28,7 +29,7 @@ class Options:
         require_choice("kind", self.kind, KINDS)
         require_choice("rule", self.rule, (None, *RULES))
         require_choice("decimal", self.decimal, (None, ".", ","))
-        for name in ("standardize", "header", "labels", "diagonal"):
+        for name in ("standardize", "symmetrize", "header", "labels", "diagonal"):
             if (value := getattr(self, name)) not in (None, True, False):
                 raise InputError(f"{name} must be True or False, not {value!r}.")
         for name, kind in (("rule", "similarity"), ("metric", "table"), ("standardize", "table")):

@@ -48,7 +48,8 @@ class Dissimilarities:
         _require_dissimilarities(matrix, names, rounding)
         object.__setattr__(self, "values", read_only(matrix))
         object.__setattr__(self, "labels", names)
-        object.__setattr__(self, "unit", unit or _unit(values))
+        inherited = values.unit if isinstance(values, Dissimilarities) else ""
+        object.__setattr__(self, "unit", unit or inherited)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype=dtype, copy=copy)
@@ -95,7 +96,7 @@ def square_matrix(
     if n < 2:
         raise InputError(f"{what} has fewer than 2 objects. Give at least one pair.")
     require_memory(n, matrices=2)
-    rounding = float(np.finfo(array.dtype if array.dtype.kind == "f" else float).eps) ** 0.75
+    rounding = rounding_of(array.dtype)
     if array.ndim == 1:
         return squareform(array.astype(float), checks=False), checked_labels(labels, n), rounding
     own = checked_labels(row_labels(source), n)
@@ -111,7 +112,13 @@ def pair_name(labels: Labels, flat_index: int | np.intp) -> str:
     return f"{labels[i]}–{labels[j]}"
 
 
-def symmetrize_rounding(matrix: Matrix, labels: Labels, slack: float, what: str) -> None:
+def symmetrize_rounding(
+    matrix: Matrix,
+    labels: Labels,
+    slack: float,
+    what: str,
+    cure: str = "average the two halves with (D + D.T) / 2",
+) -> None:
     """Average away, in place, differences of at most `slack`. Refuse any that are larger."""
     worst, i, j = 0.0, 0, 0
     for rows, columns in tiles(len(matrix)):
@@ -126,10 +133,9 @@ def symmetrize_rounding(matrix: Matrix, labels: Labels, slack: float, what: str)
             row, column = divmod(int(gap.argmax()), gap.shape[1])
             worst, i, j = gap.max(), rows.start + row, columns.start + column
     if worst:
-        cure = "average the two halves with (D + D.T) / 2"
         if worst == np.inf:
             cure = "fill each half from the other with np.fmax(D, D.T)"
-        elif not np.triu(matrix, 1).any() or not np.tril(matrix, -1).any():
+        elif is_one_triangle(matrix):
             cure = "mirror the one filled triangle with D + D.T"
         raise InputError(
             f"{what} is not symmetric: {labels[i]}→{labels[j]} is {matrix[i, j]:.12g} but "
@@ -137,8 +143,34 @@ def symmetrize_rounding(matrix: Matrix, labels: Labels, slack: float, what: str)
         )
 
 
-def _unit(source: object) -> str:
-    return source.unit if isinstance(source, Dissimilarities) else ""
+def is_one_triangle(matrix: Matrix) -> bool:
+    """Say whether just one side of the diagonal is all zero."""
+    return bool(np.triu(matrix, 1).any() != np.tril(matrix, -1).any())
+
+
+def rounding_of(dtype: np.dtype[Any]) -> float:
+    """Return the relative error that arithmetic in a dtype can be expected to leave."""
+    return float(np.finfo(dtype if dtype.kind == "f" else float).eps.item() ** 0.75)
+
+
+def require_distance_like(
+    matrix: Matrix, labels: Labels, slack: float, convert: str, otherwise: str = ""
+) -> None:
+    """Refuse a diagonal or a negative value beyond `slack`. `convert` advises on similarities."""
+    diagonal = matrix.diagonal()
+    if (wrong := ~(np.abs(diagonal) <= slack)).any():
+        i = int(wrong.argmax())
+        cure = f"An object does not differ from itself: set the diagonal to 0. {otherwise}".strip()
+        if np.mean(diagonal >= np.fmax.reduce(matrix, axis=1)) > 0.5:
+            cure = f"It holds the largest entries, so these look like similarities: {convert}."
+        raise InputError(
+            f"the diagonal is not zero: {labels[i]}–{labels[i]} is {diagonal[i]:g}.\n{cure}"
+        )
+    if (low := np.fmin.reduce(matrix, axis=None)) < -slack:
+        raise InputError(
+            f"{pair_name(labels, np.nanargmin(matrix))} is negative ({low:g}), which no distance "
+            f"can be. Correct it, or write NaN if it is missing. For similarities, {convert}."
+        )
 
 
 def _require_dissimilarities(matrix: Matrix, labels: Labels, rounding: float) -> None:
@@ -149,35 +181,15 @@ def _require_dissimilarities(matrix: Matrix, labels: Labels, rounding: float) ->
             "Give a finite value, or NaN if the pair is missing."
         )
     slack = rounding * max(high, -low)
-    _require_hollow(matrix, labels, slack)
-    if low < -slack:
-        raise InputError(
-            f"{pair_name(labels, np.nanargmin(matrix))} is negative ({low:g}), which no distance "
-            "can be. Correct it, write NaN if it marks a missing pair, "
-            "or use mdslab.from_similarities if these are similarities."
-        )
+    require_distance_like(matrix, labels, slack, "convert them with mdslab.from_similarities")
     if not high > 0:
         raise InputError(
             "every dissimilarity is zero or missing, so there is nothing to map. "
             "Check that the right table was loaded."
         )
+    if not 1e-120 < high < 1e120:
+        raise InputError(f"the largest value is {high:g}, too extreme to square. Change the unit.")
     if low < 0:
         np.maximum(matrix, 0, out=matrix)
     np.fill_diagonal(matrix, 0)
     symmetrize_rounding(matrix, labels, slack, "the matrix")
-
-
-def _require_hollow(matrix: Matrix, labels: Labels, slack: float) -> None:
-    diagonal = matrix.diagonal()
-    wrong = ~(np.abs(diagonal) <= slack)
-    if wrong.any():
-        i = int(wrong.argmax())
-        cure = "An object does not differ from itself: set the diagonal to 0."
-        if np.mean(diagonal >= np.fmax.reduce(matrix, axis=1)) > 0.5:
-            cure = (
-                "Its entries are the largest of their rows, so these look like similarities: "
-                "convert them with mdslab.from_similarities."
-            )
-        raise InputError(
-            f"the diagonal is not zero: {labels[i]}–{labels[i]} is {diagonal[i]:g}.\n{cure}"
-        )
