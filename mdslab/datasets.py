@@ -137,7 +137,7 @@ def us_air_pollution() -> Table:
 
 
 def occupational_status() -> Table:
-    """Counts of British fathers (rows) and sons (columns) in 8 classes of status. Asymmetric.
+    """Counts of fathers (rows) and sons (columns) in 8 classes of status. Asymmetric.
 
     >>> int(occupational_status().values.sum())
     3498

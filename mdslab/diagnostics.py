@@ -1,5 +1,6 @@
 """Two checks on a map: is its stress lower than noise would give, and does it hold still?"""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from .scaling.arrays import Matrix, Vector, read_only
 from .scaling.axes import procrustes
 from .scaling.dissimilarities import Dissimilarities
-from .scaling.errors import InputError, require_count
+from .scaling.errors import InputError, MDSWarning, require_count
 from .scaling.problem import pose
 from .scaling.progress import Progress
 from .scaling.results import IterativeFit
@@ -57,14 +58,19 @@ def stress_by_dimension(
     True
     """
     require_count("n_shuffles", n_shuffles)
+    dims = np.atleast_1d(dims).tolist()
     problem = pose(delta, options.pop("weights", None))
     pairs = np.triu_indices(problem.n, 1)
     values = problem.delta.values[pairs]
     weights = None if problem.weights is None else problem.weights[pairs]
     present = np.arange(len(values)) if weights is None else np.flatnonzero(weights)
     rng, order, rows = np.random.default_rng(seed), np.arange(len(values)), []
-    with Progress() as progress:
+    with Progress() as progress, warnings.catch_warnings():
+        # Trying too many dimensions is the point here, and a shuffle may well collapse.
+        warnings.filterwarnings("ignore", "the classical solution has", MDSWarning)
         for k in range(n_shuffles + 1):
+            if k == 1:
+                warnings.filterwarnings("ignore", "the map is degenerate", MDSWarning)
             w = None if weights is None else weights[order]
             given = {"init": "classical", "seed": seed, "weights": w, **options}
             rows.append([smacof(values[order], dim, **given).stress1 for dim in dims])

@@ -196,9 +196,9 @@ def stress_on_plane(
 def plane_matrices(
     delta: Matrix, weights: Matrix, x: Matrix, y: Matrix, alpha: float, beta: float
 ) -> tuple[Matrix, Matrix]:
-    """Return the 2 × 2 matrices U and B(γ) of the plane αX + βY, where γ = (α, β).
+    """Return the 2 × 2 matrices V₂ and B₂ of the plane αX + βY, where γ = (α, β).
 
-    On the plane σ(γ) = Σ wδ² − 2γᵀB(γ)γ + γᵀUγ, which is stationary where B(γ)γ = Uγ.
+    On the plane σ(γ) = Σ wδ² − 2γᵀB₂γ + γᵀV₂γ, which is stationary where B₂γ = V₂γ.
 
     >>> x, delta = np.array([[-1.0], [1]]), np.array([[0.0, 4], [4, 0]])
     >>> u, b = plane_matrices(delta, np.ones((2, 2)), x, x, 1, 1)

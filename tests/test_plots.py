@@ -60,3 +60,18 @@ def test_the_worst_pair_is_the_one_drawn():
     fit = mdslab.smacof(datasets.european_cities(), init="classical")
     ends = [fit.labels.index(city) for city in ("Dublin", "Helsinki")]
     assert_allclose(plot.worst_pairs(fit, 1).collections[-1].get_segments()[0], fit.coords[ends])
+
+
+def test_other_forms_are_drawn_or_refused_with_advice():
+    cities = datasets.us_cities()
+    ax = plot.heatmap(squareform(cities.values), np.arange(10))
+    assert [text.get_text() for text in ax.get_yticklabels()] == list("0123456789")
+    solid, large = mdslab.classical(cities, 3), mdslab.landmark(datasets.us_air_pollution())
+    for message, draw in {
+        "flat axes": lambda: plot.arrows(solid, cities.traits["compass"], ax=plot.map(solid)),
+        "landmark_fit": lambda: plot.shepard(large),
+        "classical fit": lambda: plot.scree(mdslab.smacof(cities, init="classical")),
+        "iterative": lambda: plot.history(solid),
+    }.items():
+        with pytest.raises(mdslab.InputError, match=message):
+            draw()

@@ -3,7 +3,7 @@
 from .canvas import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, panels, use_style
 from .charts import history, scree, shepard, stress_by_dimension, stress_per_point
 from .grids import contours, heatmap
-from .maps import arrows, map, springs, stability, worst_pairs
+from .maps import arrows, map, springs, stability, trails, worst_pairs
 
 __all__ = [
     "BLUE",
@@ -24,6 +24,7 @@ __all__ = [
     "stability",
     "stress_by_dimension",
     "stress_per_point",
+    "trails",
     "use_style",
     "worst_pairs",
 ]

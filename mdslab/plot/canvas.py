@@ -4,8 +4,13 @@ from collections.abc import Collection
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from scipy.spatial.distance import squareform
+
+from ..scaling.arrays import Matrix
+from ..scaling.errors import InputError
 
 # Colours that differ in lightness as well as hue, so that they survive colour blindness.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2 #CC3311 #009E73 #E69F00 #CC79A7 #56B4E9".split()  # noqa: SIM905
@@ -67,6 +72,23 @@ def prepared(ax: Axes | None, title: str, height: float = 4.4) -> Axes:
     if title:
         chosen.set_title(title)
     return chosen
+
+
+def flat(ax: Axes) -> Axes:
+    if ax.name == "3d":
+        raise InputError("this is drawn on flat axes only. Give the map ax=plot.panels().")
+    return ax
+
+
+def square(matrix: Any) -> Matrix:
+    values = np.asarray(matrix, dtype=float)
+    return squareform(values) if values.ndim == 1 else values
+
+
+def require_field(result: object, field: str, source: str) -> None:
+    if not hasattr(result, field):
+        cure = "Pass its .landmark_fit." if hasattr(result, "landmark_fit") else f"Pass {source}."
+        raise InputError(f"a {type(result).__name__} has no {field} to draw. {cure}")
 
 
 def with_unit(name: str, unit: str) -> str:

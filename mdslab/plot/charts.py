@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..diagnostics import StressByDimension
 from ..scaling.results import Fit
-from .canvas import BLUE, GREY, RED, prepared, with_unit
+from .canvas import BLUE, GREY, RED, prepared, require_field, with_unit
 
 MOST_PAIRS = 20_000
 
@@ -20,6 +20,7 @@ def scree(fit: Any, *, title: str = "", ax: Axes | None = None) -> Axes:
     >>> scree(mdslab.classical(mdslab.datasets.european_cities())).get_ylabel()
     'eigenvalue (miles²)'
     """
+    require_field(fit, "eigenvalues", "a classical fit")
     ax = prepared(ax, title)
     values, dim = fit.eigenvalues, fit.coords.shape[1]
     rank = np.arange(1, len(values) + 1)
@@ -40,8 +41,9 @@ def shepard(fit: Fit, *, title: str = "", ax: Axes | None = None) -> Axes:
 
     >>> import mdslab
     >>> shepard(mdslab.nonmetric(mdslab.datasets.ekman())).lines[0].get_drawstyle()
-    'steps-post'
+    'steps-mid'
     """
+    require_field(fit, "disparities", "a fit")
     ax = prepared(ax, title)
     pairs = np.flatnonzero(np.triu(fit.weights))
     pairs = pairs[:: 1 + len(pairs) // (MOST_PAIRS + 1)]
@@ -50,7 +52,7 @@ def shepard(fit: Fit, *, title: str = "", ax: Axes | None = None) -> Axes:
     ax.scatter(delta, d, s=size, color=BLUE, alpha=0.6, linewidths=0)
     order = np.lexsort([dhat, delta])
     ordinal = getattr(fit, "level", "") == "ordinal"
-    ax.plot(delta[order], dhat[order], color=RED, drawstyle="steps-post" if ordinal else "default")
+    ax.plot(delta[order], dhat[order], color=RED, drawstyle="steps-mid" if ordinal else "default")
     unit = fit.delta.unit
     ax.set(xlabel=with_unit("dissimilarity δ", unit), ylabel=with_unit("map distance d", unit))
     ax.locator_params(nbins=5)
@@ -63,6 +65,8 @@ def history(fit: Any, *, label: str | None = None, title: str = "", ax: Axes | N
     >>> history([9.0, 1.0, 0.5]).get_yscale()
     'log'
     """
+    if hasattr(fit, "coords"):
+        require_field(fit, "history", "the result of an iterative method")
     ax = prepared(ax, title)
     values = np.asarray(getattr(fit, "history", fit))
     ax.plot(values, marker="o" if len(values) <= 30 else "", ms=4, label=label)
@@ -80,6 +84,7 @@ def stress_per_point(fit: Fit, count: int = 15, *, title: str = "", ax: Axes | N
     >>> len(stress_per_point(mdslab.smacof(mdslab.datasets.voting()), 5).patches)
     5
     """
+    require_field(fit, "stress_per_point", "a fit")
     ax = prepared(ax, title)
     worst = np.argsort(fit.stress_per_point)[-count:]
     ax.barh(range(len(worst)), 100 * fit.stress_per_point[worst] / (fit.stress or 1), color=BLUE)

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm
 
 from .. import formulas
-from ..scaling.arrays import column_labels, row_labels
+from ..scaling.arrays import checked_labels, column_labels, row_labels
 from ..scaling.problem import pose
-from .canvas import prepared
+from .canvas import prepared, square
 
 
 def heatmap(
@@ -32,11 +32,11 @@ def heatmap(
     4
     """
     ax = prepared(ax, title)
-    values = np.asarray(matrix, dtype=float)
+    values = square(matrix)
     limit = limit or float(np.nanmax(np.abs(values))) or 1.0
     ax.set_facecolor("#bbbbbb")
     image = ax.imshow(values, cmap="RdBu", vmin=-limit, vmax=limit, interpolation="nearest")
-    rows = labels or row_labels(matrix) or ()
+    rows = (row_labels(matrix) or ()) if labels is None else checked_labels(labels, len(values))
     columns = column_labels(matrix) or rows
     for axis, names in ((ax.yaxis, rows), (ax.xaxis, columns)):
         names = names if len(names) <= 45 else ()

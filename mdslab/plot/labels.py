@@ -1,8 +1,7 @@
 """Point labels that keep clear of each other, of the points and of the frame.
 
 The labels are placed when the figure is drawn, because only then are the layout and the scale of
-the axes known. The libraries for this place them once, when called, and take longer than a
-slider allows.
+the axes known. The libraries for this place them once, when called.
 """
 
 from collections.abc import Sequence

@@ -16,7 +16,19 @@ from ..scaling.axes import padded
 from ..scaling.errors import InputError
 from ..scaling.results import Fit
 from ..scaling.table import as_table, finite_rows
-from .canvas import BLUE, MARKERS, PALETTE, RED, panels, prepared, with_unit
+from .canvas import (
+    BLUE,
+    GREY,
+    MARKERS,
+    PALETTE,
+    RED,
+    flat,
+    panels,
+    prepared,
+    require_field,
+    square,
+    with_unit,
+)
 from .labels import PointLabels
 
 MOST_LABELS = 60
@@ -25,7 +37,7 @@ INK = "#333333"
 
 def map(
     fit: Any,
-    labels: Sequence[str] | bool = True,
+    labels: Sequence[str] | bool | None = True,
     *,
     colors: Any = None,
     groups: Sequence[str] | None = None,
@@ -54,7 +66,7 @@ def map(
     shown = 3 if ax.name == "3d" else 2
     points = padded(x[:, :shown], shown)
     _scatter(ax, points, colors, groups)
-    if labels is True:
+    if labels is True or labels is None:
         labels = (row_labels(fit) or ()) if n <= MOST_LABELS else ()
     if labels is not False and len(labels):
         names = checked_labels(labels, n)
@@ -88,7 +100,8 @@ def _scatter(ax: Axes, points: Matrix, colors: Any, groups: Sequence[str] | None
     style: dict[str, Any] = {"s": float(np.clip(4000 / n, 1, 55)), "zorder": 3}
     style |= {"edgecolors": "white", "linewidths": 0.5 if n < 500 else 0}
     if groups is None:
-        ax.scatter(*points.T, **style | {"c": BLUE if colors is None else colors})
+        style["c"] = BLUE if colors is None else colors
+        ax.scatter(*points.T, **style)
         return
     names = np.array(checked_labels(groups, n))
     distinct = sorted(set(names))
@@ -111,6 +124,19 @@ def _key(ax: Axes, marks: Sequence[Any], names: Sequence[str]) -> None:
     ax.legend(marks, names, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **style)
 
 
+def trails(configurations: Any, *, color: str = GREY, ax: Axes | None = None) -> Axes:
+    """Draw a line for each point, through its places in a sequence of n × 2 configurations.
+
+    >>> len(trails([np.zeros((3, 2)), np.ones((3, 2))]).collections[0].get_segments())
+    3
+    """
+    ax = flat(prepared(ax, ""))
+    by_point = np.asarray(configurations, dtype=float)[:, :, :2].swapaxes(0, 1)
+    ax.add_collection(LineCollection(list(by_point), colors=color, lw=1))
+    ax.autoscale_view()
+    return ax
+
+
 def springs(delta: Any, coords: Any, *, key: bool = True, ax: Axes | None = None) -> Axes:
     """Join each pair by a line whose width is its error: red if too long, dashed blue if too short.
 
@@ -119,11 +145,11 @@ def springs(delta: Any, coords: Any, *, key: bool = True, ax: Axes | None = None
     >>> len(springs([[0, 2], [2, 0]], [[0, 0], [1, 0]]).collections[0].get_segments())
     1
     """
-    values, x = np.asarray(delta, float), np.asarray(getattr(coords, "coords", coords), float)
+    values, x = square(delta), np.asarray(getattr(coords, "coords", coords), float)
     i, j = np.nonzero(np.triu(~np.isnan(values), 1))
     error = cdist(x, x)[i, j] - values[i, j]
     widths = np.minimum(12 * np.abs(error) / values[i, j].mean(), 5)
-    return _links(prepared(ax, ""), x, i, j, error, widths, key)
+    return _links(flat(prepared(ax, "")), x, i, j, error, widths, key)
 
 
 def worst_pairs(fit: Fit, count: int = 5, *, title: str = "", ax: Axes | None = None) -> Axes:
@@ -134,6 +160,7 @@ def worst_pairs(fit: Fit, count: int = 5, *, title: str = "", ax: Axes | None = 
     >>> len(worst_pairs(fit, 3).collections[-1].get_segments())
     3
     """
+    require_field(fit, "disparities", "a fit")
     ax = map(fit, colors=INK, title=title, ax=prepared(ax, "", height=5.2))
     i, j = np.nonzero(np.triu(fit.weights))
     error = (fit.distances - fit.disparities)[i, j]
@@ -144,9 +171,9 @@ def worst_pairs(fit: Fit, count: int = 5, *, title: str = "", ax: Axes | None = 
 
 
 def _links(ax: Axes, x: Matrix, i: Any, j: Any, error: Matrix, widths: Matrix, key: bool) -> Axes:
-    flat = padded(x[:, :2], 2)
+    points = padded(x[:, :2], 2)
     lines = LineCollection(
-        list(np.stack([flat[i], flat[j]], axis=1)),
+        list(np.stack([points[i], points[j]], axis=1)),
         colors=[RED if e > 0 else BLUE for e in error],
         linestyles=["-" if e > 0 else (0, (3, 1.5)) for e in error],
         linewidths=np.maximum(widths, 0.15).tolist(),
@@ -170,7 +197,7 @@ def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
     >>> len(arrows(fit, mdslab.datasets.morse_covariates(), ax=map(fit)).patches)
     2
     """
-    ax = map(fit, ax=prepared(None, "", height=5.2)) if ax is None else ax
+    ax = map(fit, ax=prepared(None, "", height=5.2)) if ax is None else flat(ax)
     x = padded(np.asarray(getattr(fit, "coords", fit))[:, :2], 2)
     table = as_table(covariates, "the table of covariates")
     if len(table) != len(x):
@@ -203,5 +230,4 @@ def stability(result: Stability, *, title: str = "", ax: Axes | None = None) -> 
     ax = map(result.fit, colors=INK, title=title, ax=prepared(ax, "", height=5.2))
     left_out, point = np.nonzero(~np.isnan(result.maps[:, :, 0]))
     ends = [padded(x[:, :2], 2) for x in (result.fit.coords[point], result.maps[left_out, point])]
-    ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), colors=RED, lw=1.2))
-    return ax
+    return trails(ends, color=RED, ax=ax)

@@ -14,6 +14,10 @@ Vector: TypeAlias = NDArray[np.float64]
 Labels: TypeAlias = tuple[str, ...]
 
 
+class Positions(tuple[str, ...]):
+    """The labels of objects that were given none. They look like an index, but match nothing."""
+
+
 def numbers(source: Any, what: str) -> NDArray[Any]:
     """Return `source` as a real array in its own dtype, without a copy where none is needed."""
     if isinstance(source, str | bytes) or hasattr(source, "__fspath__"):
@@ -48,21 +52,25 @@ def numbers(source: Any, what: str) -> NDArray[Any]:
 def row_labels(source: Any) -> Labels | None:
     """Return the names that a labelled object or a DataFrame gives its rows."""
     names = source.index if hasattr(source, "iloc") else getattr(source, "labels", None)
-    return None if names is None else tuple(map(str, names))
+    return _as_labels(names)
 
 
 def column_labels(source: Any) -> Labels | None:
-    names = getattr(source, "columns", None)
-    return None if names is None else tuple(map(str, names))
+    return _as_labels(getattr(source, "columns", None))
+
+
+def _as_labels(names: Iterable[object] | None) -> Labels | None:
+    return names if names is None or isinstance(names, Positions) else tuple(map(str, names))
 
 
 def numbered(n: int) -> Labels:
     """Return the labels of objects that have none: their positions."""
-    return tuple(map(str, range(n)))
+    return Positions(map(str, range(n)))
 
 
 def checked_labels(labels: Iterable[object] | None, n: int) -> Labels:
-    names = numbered(n) if labels is None else tuple(map(str, labels))
+    names = _as_labels(labels)
+    names = numbered(n) if names is None else names
     if len(names) != n:
         raise InputError(f"there are {len(names)} labels for {n} objects. Give one for each.")
     return names
@@ -80,7 +88,7 @@ def position(labels: Labels, key: str | int) -> int:
 def matching_order(given: Labels | None, wanted: Labels, what: str) -> list[int] | slice:
     """Return the index that puts `given` in the order of `wanted`; unnamed rows stay put."""
     unnamed = numbered(len(wanted))
-    if given is None or given == wanted:
+    if given is None or given == wanted or Positions in (type(given), type(wanted)):
         return slice(None)
     if len(set(given)) == len(given) and Counter(given) == Counter(wanted):
         where = {name: i for i, name in enumerate(given)}

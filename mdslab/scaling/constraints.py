@@ -45,7 +45,7 @@ class Constraint:
         return np.diag(c.diagonal()) if self.kind == "diagonal" else c
 
     def project(self, x: Matrix) -> Matrix:
-        return self.z @ self.coefficients(x)
+        return np.asarray(self.z @ self.coefficients(x))
 
     def revive(self, start: Matrix) -> Matrix:
         """Return the projected start, unless an axis of it vanishes, which no step could undo."""

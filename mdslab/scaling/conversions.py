@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.distance import pdist
 
 from .arrays import Labels, Matrix, checked_labels
-from .dissimilarities import Dissimilarities, pair_name, square_matrix
+from .dissimilarities import Dissimilarities, is_one_triangle, pair_name, square_matrix
 from .errors import InputError, listing, require_choice, require_memory
 from .table import Table, as_table
 
@@ -48,6 +48,11 @@ def from_similarities(
     if np.isinf(given).any() or np.isnan(given).all():
         where = pair_name(names, np.isinf(given).argmax())
         raise InputError(f"the similarity {where} is not finite. Give a number, or NaN if missing.")
+    if len(given) > 2 and is_one_triangle(given):
+        raise InputError(
+            "one half of the similarities is all zero, and averaging would halve the other. "
+            "Mirror the filled half, or write NaN in the empty one."
+        )
     if np.ndim(s) == 1:
         np.fill_diagonal(given, np.nan)  # a condensed vector says nothing of the diagonal
     mean = np.fmin(given, given.T) / 2 + np.fmax(given, given.T) / 2

@@ -1,5 +1,6 @@
 """Full-dimensional scaling, and the lower bound on stress that its convexity gives."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,7 @@ from .objective import COINCIDENT
 from .problem import pose
 from .results import Fit, IterativeFit
 from .smacof import is_plain_metric
-from .solve import Options, solve
+from .solve import Options, Warm, solve
 from .spectrum import NEGLIGIBLE, all_eigenvalues, principal_coordinates
 from .starts import completed
 
@@ -33,15 +34,26 @@ class FullFit(IterativeFit):
         """The n − 1 singular values of `coords`, in descending order."""
         return read_only(np.linalg.norm(self.coords, axis=0))
 
-    @property
+    @cached_property
     def gower_rank(self) -> int:
-        """The dimensions that the solution uses: singular values above 1/1000 of the largest."""
-        return int(np.sum(self.singular_values > 1e-3 * self.singular_values[0]))
+        """The fewest leading axes that, fitted again, reach this stress to within 1e-13 of Σ wδ².
+
+        Counting singular values would not do: at zero stress, spare axes shrink very slowly.
+        """
+
+        def suffice(rank: int) -> bool:
+            options = Options(dim=rank, init=Warm(self.coords[:, :rank]), tol=1e-17)
+            return solve(self._problem, options).normalized_stress <= self.normalized_stress + 1e-13
+
+        most = int(np.sum(self.singular_values > 1e-7 * self.singular_values[0]))
+        return 1 + bisect_left(range(1, most), True, key=suffice)
 
     @cached_property
-    def torgerson_rank(self) -> int:
-        """The number of positive eigenvalues in classical MDS; shortest paths fill any gaps."""
-        eigenvalues = all_eigenvalues(completed(self._problem))
+    def torgerson_rank(self) -> int | None:
+        """The number of positive eigenvalues in classical MDS, or None if pairs are left out."""
+        if np.isnan(self.disparities).any():
+            return None
+        eigenvalues = all_eigenvalues(self.delta.values)
         return int(np.sum(eigenvalues > NEGLIGIBLE * eigenvalues[0]))
 
     def _summary(self) -> list[str]:
@@ -76,7 +88,7 @@ def full_dimensional(
         eigenvalues = all_eigenvalues(values)
         if eigenvalues[-1] >= -NEGLIGIBLE * eigenvalues[0]:
             start = principal_coordinates(values, n - 1)
-    options = Options(dim=n - 1, init=start, method=method, tol=tol, max_iter=max_iter)
+    options = Options(dim=n - 1, init=Warm(start), method=method, tol=tol, max_iter=max_iter)
     return FullFit(**solve(problem, options)._fields())
 
 
@@ -105,8 +117,8 @@ def certify(fit: Fit) -> Certificate:
     """Bound the stress of every map from below by Σ wδ² − λρ, and compare the fit with it.
 
     Here λ is the largest eigenvalue of V⁺B(X) and ρ = Σ wδd. The fit is certified if the gap is
-    below both 1e-6 of Σ wδ² and 1% of its stress, or if its stress is zero to rounding. It must be
-    unconstrained and at the ratio level. The cost is n³.
+    below both 1e-6 of Σ wδ² and 1% of its stress, or if every pair fits to within a millionth
+    of the largest δ. It must be unconstrained and at the ratio level. The cost is n³.
 
     >>> import mdslab
     >>> certify(mdslab.smacof(mdslab.datasets.ekman().values ** 3)).is_global
@@ -130,4 +142,5 @@ def certify(fit: Fit) -> Certificate:
         rho = np.vdot(problem.weighted_values, fit.distances) / 2
         bound = float(np.clip(problem.total - eigenvalues[0] * rho, 0, fit.stress))
     close = fit.stress - bound <= min(1e-6 * problem.total, 0.01 * fit.stress)
-    return Certificate(close or fit.normalized_stress < 1e-11, bound, read_only(eigenvalues))
+    exact = np.nanmax(np.abs(fit.distances - fit.disparities)) <= 1e-6 * problem.values.max()
+    return Certificate(bool(close or exact), bound, read_only(eigenvalues))

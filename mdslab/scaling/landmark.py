@@ -8,16 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from .arrays import (
-    Labels,
-    numbered,
-    row_labels,
-    strips,
-)
+from .arrays import Labels, Matrix, numbered, row_labels, strips
 from .axes import standard_axes
 from .classical import ClassicalFit, classical
 from .conversions import from_table
-from .errors import InputError, require_count
+from .errors import InputError, require_count, warn
 from .place import gower_constants
 from .progress import Progress
 from .results import Map
@@ -28,7 +23,7 @@ from .table import finite_rows
 class LandmarkMap(Map):
     """A map of a large table. `landmarks` are row numbers, and `landmark_fit` is their own fit.
 
-    Stress over all pairs is not computed; `landmark_fit.stress1` estimates it.
+    Stress over all pairs is not computed; `landmark_fit.stress1` is that of a sample.
 
     >>> result = landmark(np.random.default_rng(0).random((1000, 5)), n_landmarks=40)
     >>> len(result.landmarks), result.landmark_fit.coords.shape
@@ -56,7 +51,8 @@ def landmark(
 
     Time is proportional to rows × columns × `n_landmarks`, and no n × n matrix is formed. The
     landmarks are evenly spaced ranks along one fixed direction: a stratified sample that does not
-    depend on the order of the rows. `metric` is as in `from_table`.
+    depend on the order of the rows. A rare, distant group can escape it, and then there is a
+    warning. `metric` is as in `from_table`, but not `"seuclidean"` or `"mahalanobis"`.
 
     >>> landmark(np.random.default_rng(0).random((5000, 5))).coords.shape
     (5000, 2)
@@ -77,16 +73,30 @@ def landmark(
     names = [labels[i] for i in chosen] if labels else chosen
     fit = classical(from_table(marks, metric, labels=names), dim)
     offset, projection = gower_constants(fit)
-    coords = np.empty((n, dim))
+    coords, mean_square = np.empty((n, dim)), 0.0
     with Progress() as progress:
         for rows in strips(n, max(count, x.shape[1])):
             d = cdist(x[rows].astype(float), marks, metric)  # type: ignore[call-overload]
             coords[rows] = (offset - d * d) @ projection
+            mean_square += float(np.vdot(d, d)) / (n * count)
             progress.report(rows.stop / n)
     if not np.isfinite(coords).all():
         raise InputError(
             f"the {metric} distance is undefined for row {np.isfinite(coords[:, 0]).argmin()}, as "
             "happens when it is all zero or constant. Leave it out, or choose another metric."
         )
+    _warn_if_missed(fit, coords, mean_square)
     coords -= coords.mean(axis=0)
     return LandmarkMap(coords @ standard_axes(coords), chosen, fit, labels)
+
+
+def _warn_if_missed(fit: ClassicalFit, coords: Matrix, mean_square: float) -> None:
+    """Compare what the map leaves of the squared distances, for all rows and for the landmarks."""
+    variances = np.mean(fit.coords**2, axis=0)
+    left_of_marks = np.mean(fit.delta.values**2) - 2 * variances.sum()
+    left_of_all = mean_square - np.vdot(coords, coords) / len(coords) - variances.sum()
+    if left_of_all - left_of_marks > abs(left_of_marks) / 4 + variances[variances > 0].min() / 2:
+        warn(
+            "some rows lie far off the space that the landmarks span, so the map may miss a "
+            "leading axis. Look for outliers, or raise n_landmarks."
+        )

@@ -8,6 +8,7 @@ from .arrays import Matrix
 from .fast import Accelerator
 from .objective import Objective
 from .progress import Progress
+from .starts import separated
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Loop:
     def descend(self, start: Matrix, warm: bool = False) -> Run:
         """Run from `start`. The first step aims at d̂ = δ, unless the start is `warm` already."""
         objective, problem = self.objective, self.objective.problem
+        start = separated(start) if self.fast and self.max_iter else start
         point = objective.at(self.project(start - start.mean(axis=0)), warm or not self.max_iter)
         history, path = [point.stress], [point.x]
         accelerator = Accelerator(objective, self.project) if self.fast else None

@@ -20,7 +20,7 @@ from .problem import Problem
 from .progress import Progress
 from .results import IterativeFit
 from .search import EXTRA_DIMENSIONS, Search, budget_for
-from .starts import classical_start, given_start, random_start
+from .starts import ONE_POINT, classical_start, given_start, random_start
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +93,7 @@ def solve(problem: Problem, options: Options, constraint: Constraint | None = No
     if options.max_iter and not fit.converged:
         warn(f"stress was still falling after max_iter={options.max_iter} steps. Raise max_iter.")
     if options.level == "ordinal" and options.max_iter:
-        _warn_if_collapsed(fit)
+        _warn_if_degenerate(fit, options)
     return fit
 
 
@@ -111,9 +111,10 @@ def _runs(
     problem, dim, init = loop.objective.problem, options.dim, options.init
     rng = np.random.default_rng(options.seed)
     if not isinstance(init, str):
-        yield loop.descend(
-            _spread_out(loop, given_start(problem, dim, init)), isinstance(init, Warm)
-        )
+        start, warm = given_start(problem, dim, init), isinstance(init, Warm)
+        if not warm:
+            _check_spread(loop, start)
+        yield loop.descend(start, warm)
     elif init == "random":
         yield loop.descend(random_start(problem, dim, rng))
     else:
@@ -136,19 +137,23 @@ def _runs(
         yield loop.descend(random_start(problem, dim, rng))
 
 
-def _spread_out(loop: Loop, start: Matrix) -> Matrix:
-    x = loop.project(start - start.mean(axis=0))
-    flat = np.ptp(x, axis=0).max() <= 1e-13 * np.abs(start).max()
-    if flat or not loop.objective.at(x, refit=False).bx.any():
-        raise InputError(
-            "init puts all objects at one point, from which no step leads anywhere. "
-            "Spread them out, or use init='random'."
+def _check_spread(loop: Loop, start: Matrix) -> None:
+    x, dim = loop.project(start - start.mean(axis=0)), start.shape[1]
+    rank = int(np.sum(np.linalg.svd(x, compute_uv=False) > 1e-13 * np.linalg.norm(start)))
+    if not rank or not loop.objective.at(x, refit=False).bx.any():
+        raise InputError(ONE_POINT)
+    if loop.max_iter and rank < min(dim, len(x) - 1):
+        warn(
+            f"init spans only {rank} of {dim} dimensions, and no step can add another. "
+            "Add a little noise to it, or use init='auto'."
         )
-    return start
 
 
-def _warn_if_collapsed(fit: IterativeFit) -> None:
+def _warn_if_degenerate(fit: IterativeFit, options: Options) -> None:
     d, problem = fit.distances, fit._problem
+    all_tied = np.ptp(problem.values[fit.weights > 0]) == 0
+    if all_tied and options.ties == "primary" and problem.n > options.dim + 1:
+        warn("all pairs are tied, so any map fits perfectly. Use ties='secondary'.")
     merged = (d < 0.01 * np.sqrt(np.mean(d**2))) & (d < 0.1 * problem.values)
     clusters = connected_components(merged, directed=False)[0]
     if clusters <= problem.n / 2 and fit.stress1 < 0.02:

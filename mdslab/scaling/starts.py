@@ -5,12 +5,18 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
+from scipy.spatial import KDTree
 
 from .arrays import Matrix, matching_order, row_labels
 from .errors import InputError
 from .problem import Problem
 from .spectrum import principal_coordinates
 from .table import finite_rows
+
+ONE_POINT = (
+    "the start puts all objects at one point, from which no step leads anywhere. "
+    "Spread them out, or use init='random'."
+)
 
 
 def completed(problem: Problem) -> Matrix:
@@ -41,6 +47,16 @@ def random_start(problem: Problem, dim: int, rng: np.random.Generator) -> Matrix
     return np.asarray(rng.standard_normal((problem.n, dim)) * problem.typical / np.sqrt(2 * dim))
 
 
+def separated(x: Matrix) -> Matrix:
+    """Nudge coincident points apart. B(X) leaves their pair out, so no step would part them."""
+    width = np.ptp(x, axis=0).max()
+    merged = np.asarray(KDTree(x).query(x, k=[2])[0]) <= 1e-9 * width
+    if not merged.any():
+        return x
+    nudge = 1e-6 * width * np.random.default_rng(0).standard_normal(x.shape)
+    return np.asarray(x + nudge * merged * (np.ptp(x, axis=0) > 0))
+
+
 def given_start(problem: Problem, dim: int | None, init: Any) -> Matrix:
     x = finite_rows(getattr(init, "coords", init), "init").astype(float)
     dim = dim or x.shape[1]
@@ -49,4 +65,6 @@ def given_start(problem: Problem, dim: int | None, init: Any) -> Matrix:
             f"init has the shape {x.shape}, but {problem.n} objects in dim={dim} need "
             f"{(problem.n, dim)}. Give a row for each object and a column for each dimension."
         )
+    if not np.ptp(x, axis=0).any():
+        raise InputError(ONE_POINT)
     return x[matching_order(row_labels(init), problem.delta.labels, "init")]

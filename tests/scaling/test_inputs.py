@@ -92,6 +92,8 @@ REFUSALS = {
     "never varies.*1": lambda: mdslab.from_table([[1, 5], [2, 5]], standardize=True),
     "cosine distance 0–1 is undefined": lambda: mdslab.from_table([[0, 0], [1, 2]], "cosine"),
     "metric 'miles'": lambda: mdslab.from_table(Z, "miles"),
+    "too extreme": lambda: mdslab.smacof(EUROPE.values * 1e160),
+    "one half.*all zero": lambda: mdslab.from_similarities(np.tril(datasets.ekman_similarities())),
     "at most 1.*max-s": lambda: mdslab.from_similarities([[9, 4], [4, 9]]),
     "above 0": lambda: mdslab.from_similarities(datasets.ekman_similarities(), "-log"),
     "needs a diagonal": lambda: mdslab.from_similarities([0.5, 0.2, 0.1], "gram"),
@@ -160,3 +162,25 @@ def test_importing_loads_neither_matplotlib_nor_jupyter():
     code = "import sys, mdslab; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert not loaded & {"matplotlib", "IPython", "ipywidgets", "pandas", "sklearn", "tqdm"}
+
+
+def test_an_integer_index_is_not_matched_against_objects_without_names():
+    shuffled = np.random.default_rng(0).permutation(12)
+    z, values = pd.DataFrame(Z, shuffled), EUROPE.values
+    plain = mdslab.constrained(values, Z, weights=values, init=Z)
+    assert_allclose(mdslab.constrained(values, z, weights=values, init=z).coords, plain.coords)
+    named = pd.DataFrame(values, shuffled, shuffled)
+    assert_allclose(mdslab.constrained(named, Z, weights=values, init=Z).coords, plain.coords)
+    assert_allclose(mdslab.procrustes(Z, z), Z)
+
+
+def test_starts_and_data_that_decide_nothing_are_reported():
+    with pytest.warns(MDSWarning, match="spans only 1 of 2"):
+        mdslab.smacof(EUROPE, init=Z[:, [0, 0]])
+    with pytest.warns(MDSWarning, match="all pairs are tied"):
+        mdslab.nonmetric(1 - np.eye(8))
+    table = np.random.default_rng(0).standard_normal((20_000, 3)) * [1, 1, 0]
+    table[:5, 2] = 300
+    table[:5, :2] = 0
+    with pytest.warns(MDSWarning, match="may miss a leading axis"):
+        mdslab.landmark(table, n_landmarks=20)

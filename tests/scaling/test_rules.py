@@ -201,3 +201,28 @@ def test_tiny_problems_keep_their_shape(n, level):
     fit = mdslab.smacof(squareform(1 - np.eye(n)), dim=4, level=level)
     assert fit.coords.shape == (n, 4)
     assert fit.stress1 < 1e-7
+
+
+@pytest.mark.parametrize("n", [10, 400])
+def test_objects_that_only_differ_from_each_other_are_parted(n):
+    points = np.random.default_rng(0).standard_normal((n, 2))
+    points[1] = points[0]
+    delta = pdist(points)
+    delta[0] = 0.5
+    assert mdslab.smacof(delta, init="classical").distances[0, 1] > 0.5 / n
+
+
+@pytest.mark.parametrize("method", ["fast", "guttman"])
+def test_flat_data_has_a_low_gower_rank(method):
+    assert mdslab.full_dimensional([1, 2, 1], method=method, tol=1e-12).gower_rank == 1
+    delta = pdist(np.random.default_rng(0).standard_normal((10, 2)))
+    delta[0] = np.nan
+    fit = mdslab.full_dimensional(delta, method=method, tol=1e-12)
+    assert (fit.gower_rank, fit.torgerson_rank) == (2, None)
+
+
+def test_one_huge_weight_does_not_buy_a_certificate():
+    w = np.ones((12, 12))
+    w[0, 1] = w[1, 0] = 1e12
+    fit = mdslab.smacof(datasets.european_cities(), weights=w, init="classical")
+    assert not mdslab.certify(fit).is_global
