@@ -9,17 +9,17 @@ from typing import Any
 
 import nbformat
 
-from mdslab.bundled import folder
+from mdslab.workbook import chapters
 from mdslab.workbook.explorers import Explorer
 
-CHAPTERS = sorted(folder("notebooks").glob("[0-9]*.ipynb"))
+CHAPTERS = chapters.find()
 
 
 def run(path: Path, skip: str = "") -> Iterator[tuple[nbformat.NotebookNode, Any]]:
     """Yield each code cell with the value of its last line. Cells tagged `skip` are left out."""
     namespace: dict[str, Any] = {"__name__": "__main__"}
-    for cell in nbformat.read(path, as_version=4).cells:
-        if cell.cell_type != "code" or skip in cell.metadata.get("tags", []):
+    for cell in chapters.read(path).cells:
+        if cell.cell_type != "code" or chapters.tagged(cell, skip):
             continue
         tree = ast.parse(cell.source)
         last = (

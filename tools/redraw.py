@@ -6,6 +6,7 @@ python tools/redraw.py 03 04
 import os
 import subprocess
 import sys
+from base64 import b64decode
 from hashlib import sha256
 from pathlib import Path
 
@@ -36,6 +37,11 @@ def redraw(twin: Path) -> None:
         seen.append(cell.source)
     nbformat.write(notebook, target)
     twin.touch()  # jupytext refuses to open a notebook that is newer than its twin
+    if twin.name.startswith("00"):  # the README shows the workbook's first figure
+        first = next(cell for cell in notebook.cells if cell.get("outputs")).outputs[0]
+        (NOTEBOOKS.parent / "docs" / "first-map.png").write_bytes(
+            b64decode(first.data["image/png"])
+        )
     print(target.name)
 
 

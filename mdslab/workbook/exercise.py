@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -24,7 +25,8 @@ class Exercise:
 
     `answer` is a letter, a number, an array or a function. A function is called on each of
     `trials`. With `is_map`, arrays count as equal when their rows are equally far apart.
-    `tolerance` is relative to the largest entry of the right answer.
+    `tolerance` is relative to the largest entry of the right answer. `advice` is said to a wrong
+    answer that matches no slip.
     """
 
     hint: str
@@ -33,6 +35,7 @@ class Exercise:
     trials: Sequence[tuple[Any, ...]] = ()
     is_map: bool = False
     tolerance: float = 1e-6
+    advice: str = ""
 
     def judge(self, given: Any) -> Verdict:
         try:
@@ -44,9 +47,9 @@ class Exercise:
             for advice, slip in self.slips.items():
                 if self._same(results, slip):
                     return Verdict("wrong", advice)
-            return Verdict("wrong", self._difference(results))
+            return Verdict("wrong", f"{self._difference(results)} {self.advice}".strip())
         except Unusable as reason:
-            return Verdict("wrong", str(reason))
+            return Verdict("wrong", f"{reason} {self.advice}".strip())
 
     def _results(self, given: Any) -> list[Any]:
         if not self.trials or _blank(given):
@@ -59,7 +62,7 @@ class Exercise:
                 with np.errstate(all="ignore"):
                     results.append(given(*deepcopy(trial)))
             except Exception as error:
-                raise Unusable(f"Your function raised {type(error).__name__}: {error}") from None
+                raise Unusable(f"Your function raised {type(error).__name__}: {error}.") from None
             if results[-1] is None:
                 raise Unusable("Your function gave None. Does it end with a return statement?")
         return results
@@ -87,7 +90,11 @@ class Exercise:
                 return f"Expected {_shape(b)}, but got {_shape(a)}."
             if not np.isfinite(a).all():
                 return "The result holds NaN or infinity. Look for 0/0, or the root of a negative."
-        return "The form is right, but the values are not."
+        return (
+            "That is not the right value."
+            if a.size == 1
+            else "The shape is right, but not the values."
+        )
 
 
 def _blank(value: Any) -> bool:
@@ -101,9 +108,10 @@ def _blank(value: Any) -> bool:
 
 def _numbers(value: Any) -> Any:
     try:
+        value = float(Fraction(value)) if isinstance(value, str) else value
         array = np.real_if_close(np.asarray(getattr(value, "coords", value)), tol=1e-9)
         return np.asarray(array, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, ZeroDivisionError):
         raise Unusable("Expected a number, or an array whose rows have equal lengths.") from None
 
 

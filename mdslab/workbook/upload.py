@@ -34,4 +34,4 @@ class Upload:
         button.observe(receive, names="value")
         view = widgets.HBox([button, status])._repr_mimebundle_()[WIDGET]
         text = "An upload button appears here when this cell is run."
-        publish_display_data({WIDGET: view, "text/plain": text}, {"mdslab": "still"})
+        publish_display_data({WIDGET: view, "text/plain": text}, {"mdslab": "still"})  # type: ignore[no-untyped-call]

@@ -1,13 +1,16 @@
 """Chapter 2: double centering."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ... import datasets
 from ...formulas import centering_matrix, double_center
+from ...scaling.arrays import Matrix
 from ..exercise import Exercise
 
 _line = np.array([[0.0, 1, 5], [1, 0, 4], [5, 4, 0]])
-_SLIPS = {
+_SLIPS: dict[str, Callable[[Matrix], Matrix]] = {
     "The distances were not squared first.": lambda d: double_center(np.sqrt(d)),
     "The factor −½ is missing.": lambda d: -2 * double_center(d),
     "The sign is wrong: the factor is −½.": lambda d: -double_center(d),

@@ -41,6 +41,7 @@ EXERCISES = {
         trials=[(_europe, 2), (_europe, 11)],
         answer=_map(_clipped_root),
         is_map=True,
+        advice="Use eigenvalues: singular values have lost their signs.",
         slips={
             "The root of a negative eigenvalue is NaN. Replace it by zero first.": _map(np.sqrt),
             "Negative eigenvalues should give zero, not their size.": _map(lambda v: abs(v) ** 0.5),

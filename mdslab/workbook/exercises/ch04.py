@@ -7,16 +7,25 @@ from ...scaling.arrays import Matrix
 from ..exercise import Exercise
 
 
-def _smacof(delta: Matrix, x: Matrix, tol: float) -> Matrix:
+def _path(delta: Matrix, x: Matrix, tol: float) -> Matrix:
     relative = tol / (np.sum(delta**2) / 2)
-    return smacof(delta, x.shape[1], init=x, method="guttman", tol=relative).coords
+    fit = smacof(delta, x.shape[1], init=x, method="guttman", tol=relative, keep_path=True)
+    return np.asarray(fit.path)
+
+
+def _smacof(delta: Matrix, x: Matrix, tol: float) -> Matrix:
+    return np.asarray(_path(delta, x, tol)[-1])
+
+
+def _one_short(delta: Matrix, x: Matrix, tol: float) -> Matrix:
+    return np.asarray(_path(delta, x, tol)[-2])
 
 
 def _one_step(delta: Matrix, x: Matrix, tol: float) -> Matrix:
     return formulas.guttman_transform(delta, np.ones_like(delta), x)
 
 
-_data = datasets.ekman().values.copy(), datasets.voting().values / 10
+_ekman, _voting = datasets.ekman().values.copy(), datasets.voting().values.copy()
 
 EXERCISES = {
     "median-step": Exercise(
@@ -31,14 +40,22 @@ EXERCISES = {
         tolerance=1e-3,
     ),
     "write-smacof": Exercise(
-        hint="In a loop: note the stress, set X = B(X) @ X / n, and compare the new stress.",
+        hint="In a loop: note the stress, set X = formulas.b_matrix(delta, W, X) @ X / len(delta), "
+        "and compare the new stress with the old.",
+        advice="The notebook's own B, W, n and stress belong to Europe, so use none of them. "
+        "One trial has a large tol: stop at the first step whose fall is below it.",
         trials=[
-            (d, classical(d, p).coords.copy(), 1e-9) for d, p in zip(_data, (2, 3), strict=True)
+            (_ekman, classical(_ekman).coords.copy(), 1e-9),
+            (_voting, classical(_voting, 3).coords.copy(), 3.0),
         ],
         answer=_smacof,
         is_map=True,
         slips={
             "The loop ended after one step. Stress falls, so test old − new < tol.": _one_step,
+            "That is the map before the last step. Return the one after it.": _one_short,
+            "The loop ran on past the first fall below tol.": lambda d, x, tol: _smacof(
+                d, x, 1e-10
+            ),
             "That is the start. Return the updated X.": lambda delta, x, tol: x,
             "The map is n times too large. V⁺ divides by n.": (
                 lambda delta, x, tol: len(x) * _smacof(delta, x, tol)
@@ -47,7 +64,7 @@ EXERCISES = {
                 lambda delta, x, tol: len(x) * _one_step(delta, x, tol)
             ),
         },
-        tolerance=1e-3,
+        tolerance=2e-4,
     ),
     "stress-went-up": Exercise(
         hint="What does the sandwich inequality say about two successive values?",

@@ -31,6 +31,7 @@ EXERCISES = {
         hint="Count the eigenvalues of V that are zero, allowing for rounding error.",
         trials=[(_w,), (block_diag(_w / 3, _w / 7),), (block_diag(_w / 7, 0.3 * _w, [[0.0]], _w),)],
         answer=_pieces,
+        advice="After rounding, a zero eigenvalue is not exactly 0.",
         slips={
             "That is the rank of V. The pieces are the rest.": lambda w: len(w) - _pieces(w),
             "One too few: a connected network has one zero eigenvalue.": lambda w: _pieces(w) - 1,

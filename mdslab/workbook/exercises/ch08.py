@@ -26,6 +26,7 @@ EXERCISES = {
     "largest-eigenvalue": Exercise(
         hint="np.linalg.eigvals handles any square matrix. Take the largest real part.",
         trials=[(_delta, _delta**2, classical(_delta).coords.copy())],
+        advice="eigvals returns its values in no particular order.",
         answer=lambda *given: np.linalg.eigvals(_product(*given)).real.max(),
         slips={
             "That is the largest eigenvalue of B(X) alone.": (

@@ -21,6 +21,8 @@ EXERCISES = {
             "That leaves out the 6 coordinates that only shift and turn the map.": 13,
             "That is the answer for two dimensions.": 8,
             "That counts each pair twice.": 5,
+            "With 10 objects there are 45 pairs, and 48 are needed.": 10,
+            "That is enough, but a smaller n is too.": 12,
         },
     ),
     "kept-neighbours": Exercise(
@@ -30,6 +32,7 @@ EXERCISES = {
         slips={
             "Every object is nearest to itself. Skip the diagonal.": lambda delta, d: 1.0,
             "That is the count. Divide it by n.": lambda delta, d: len(d) * _kept(delta, d),
+            "Give a share from 0 to 1.": lambda delta, d: 100 * _kept(delta, d),
             "That is the share whose neighbour changed.": lambda delta, d: 1 - _kept(delta, d),
         },
     ),

@@ -29,6 +29,7 @@ EXERCISES = {
         hint="d = pdist(X). Regressing d on δ through the origin gives b = d·δ / δ·δ.",
         trials=[(_delta, 0.3 * classical(_delta).coords)],
         answer=_stress1,
+        advice="Check that b regresses d on δ, and not δ on d.",
         slips={
             "The square root is missing.": lambda delta, x: _stress1(delta, x) ** 2,
             "That takes b = 1, so the score depends on the size of the map.": (
