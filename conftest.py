@@ -14,3 +14,10 @@ plt.switch_backend("agg")
 def _close_figures():
     yield
     plt.close("all")
+
+
+def pytest_collectstart(collector):
+    # A live figure carries its PNG a second time as HTML, and nbval does not compare pictures.
+    # Every HTML output has a plain-text form, which is compared.
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("text/html",)

@@ -13,6 +13,8 @@ from pathlib import Path
 from .scaling.arrays import Matrix
 from .scaling.errors import InputError
 
+__all__ = ["coordinates_csv"]
+
 # A spreadsheet runs a cell that starts like a formula. A signed number is harmless.
 _FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?\Z)\s*[-+=@]")
 

@@ -18,7 +18,7 @@ from ...scaling.smacof import ConstrainedFit
 from ...scaling.table import Table
 from .markup import fence
 
-MODULES = ("datasets", "formulas", "descent", "diagnostics", "plot", "workbook")
+MODULES = ("datasets", "formulas", "descent", "diagnostics", "plot", "export", "workbook")
 RESULTS = (
     *(Map, Fit, ClassicalFit, IterativeFit, ConstrainedFit, FullFit),
     *(Certificate, LandmarkMap, Table),
