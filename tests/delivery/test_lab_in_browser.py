@@ -2,6 +2,7 @@
 
 import json
 import sys
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import nbformat
@@ -220,3 +221,19 @@ def test_a_fast_drag_skips_frames_and_ends_on_the_right_one(page, address):
     step("ArrowLeft")
     step("ArrowRight")
     assert explorer.locator(PICTURE).screenshot() == dragged_to
+
+
+def test_an_uploaded_file_goes_through_the_route_of_chapter_10(page, address):
+    open_chapter(page, address, chapters.find("10")[0].name)
+    run_all(page)
+    panel = page.locator(PANEL)
+    with page.expect_file_chooser() as chooser:
+        panel.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files(Path(__file__).parents[1] / "files" / "voting.pairs.csv")
+    expect(panel).to_contain_text("Received voting.pairs.csv")
+    panel.locator(".jp-Cell", has_text="upload.path or example").locator(".jp-InputPrompt").click()
+    menu(page, "Run", "notebook:run-all-below")
+    expect(panel).to_contain_text("Ratio MDS of 15 objects")
+    expect(panel.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=300_000)
+    expect(panel).not_to_contain_text("Traceback")
+    menu(page, "Kernel", "kernelmenu:shutdown")
