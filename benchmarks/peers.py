@@ -17,12 +17,13 @@ from scipy.spatial.distance import pdist, squareform
 
 from .measure import isolated, peak_megabytes
 
-REPEATS = 3
+REPEATS = 5
+LOOSE = "mdslab, tol=1e-6"  # our default converges further than the peers do
 JOBS = {
     "classical": (1797, ["mdslab", "scikit-learn", "scikit-bio"]),
-    "metric, classical start": (1797, ["mdslab", "scikit-learn"]),
+    "metric, classical start": (1797, ["mdslab", "scikit-learn", LOOSE]),
     "metric, default call": (1797, ["mdslab", "s_gd2"]),
-    "ordinal, classical start": (600, ["mdslab", "scikit-learn", "vegan"]),
+    "ordinal, classical start": (600, ["mdslab", "scikit-learn", "vegan", LOOSE]),
 }
 MODULES = {"mdslab": "mdslab", "scikit-learn": "sklearn", "scikit-bio": "skbio", "s_gd2": "s_gd2"}
 VEGAN = """
@@ -35,11 +36,12 @@ cat(seconds, if (file.exists("/proc/self/status")) readLines("/proc/self/status"
 
 def contestant(job: str, name: str) -> Callable[[Any], Any]:
     """Import a program, outside the timing, and return its call from a matrix to coordinates."""
-    if name == "mdslab":
+    if name in ("mdslab", LOOSE):
         import mdslab
 
         options = {"level": "ordinal" if "ordinal" in job else "ratio"}
         options |= {"init": "classical"} if "start" in job else {}
+        options |= {"tol": 1e-6} if name == LOOSE else {}
         if job == "classical":
             return lambda d: mdslab.classical(d).coords
         return lambda d: mdslab.smacof(d, **options).coords
@@ -80,7 +82,7 @@ def run_vegan(matrix: Any) -> tuple[float, float, Any]:
 
 def installed(name: str) -> bool:
     if name != "vegan":
-        return find_spec(MODULES[name]) is not None
+        return name == LOOSE or find_spec(MODULES[name]) is not None
     probe = ["Rscript", "-e", "library(vegan)"]
     return (
         bool(shutil.which("Rscript")) and not subprocess.run(probe, capture_output=True).returncode
@@ -108,16 +110,18 @@ def main() -> None:
     print("| job | program | seconds | times ours | peak MB | Stress-1 |\n" + "| --- " * 6 + "|")
     for job, (n, names) in JOBS.items():
         delta, first = pdist(load_digits().data[:n]), None
+        matrix, runs = squareform(delta), {name: [] for name in filter(installed, names)}
+        for _ in range(REPEATS):  # in turn, so that a slow spell of the machine hits everyone
+            for name, results in runs.items():
+                vegan = name == "vegan"
+                results.append(
+                    run_vegan(matrix) if vegan else isolated(run_python, job, name, matrix)
+                )
         for name in names:
-            if not installed(name):
+            if name not in runs:
                 print(f"| {job} | {name} | not installed | | | |")
                 continue
-            matrix = squareform(delta)
-            runs = [
-                run_vegan(matrix) if name == "vegan" else isolated(run_python, job, name, matrix)
-                for _ in range(REPEATS)
-            ]
-            seconds, peak, coords = sorted(runs, key=lambda run: run[0])[REPEATS // 2]
+            seconds, peak, coords = sorted(runs[name], key=lambda run: run[0])[REPEATS // 2]
             first = first or (seconds, coords)
             score = f"{stress1(delta, coords, 'ordinal' in job):.5f}"
             if job == "classical" and name != "mdslab":

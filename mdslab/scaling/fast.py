@@ -8,9 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Matrix, tiles
+from .arrays import Matrix
 from .objective import Objective, Point, laplacian_product, with_ones
 from .problem import Problem
+from .tiled import Tiled
 
 TILES_FROM = 64
 
@@ -68,8 +69,7 @@ class TileObjective:
     """Ratio-level stress and B(X)X from cache-sized tiles, with no n × n temporary."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self._tiles = list(tiles(problem.n))
+        self.problem, self._data = problem, Tiled(problem.weighted_values, many=True)
 
     def at(self, x: Matrix, refit: bool = True) -> Point:
         # One product gives d² = |xᵢ|² + |xⱼ|² − 2xᵢᵀxⱼ. The factor just above 1 outweighs its
@@ -78,15 +78,12 @@ class TileObjective:
         norms = norms * (1 + 1e-15 * (x.shape[1] + 2)) + 1e-22 * norms.max()
         x1 = with_ones(x)
         left, right = np.hstack([x1, norms]), np.vstack([-2 * x.T, norms.T, x1[:, -1]])
-        products, values = np.zeros_like(x1), self.problem.weighted_values
-        for rows, columns in self._tiles:
-            ratios = left[rows] @ right[:, columns]
-            np.sqrt(ratios, out=ratios)
-            np.divide(values[rows, columns], ratios, out=ratios)
-            products[rows] += ratios @ x1[columns]
-            if rows != columns:
-                products[columns] += ratios.T @ x1[rows]
-        bx = laplacian_product(products, x)
+
+        def ratios(rows: slice, columns: slice, weighted_delta: Matrix, out: Matrix) -> None:
+            np.matmul(left[rows], right[:, columns], out=out)
+            np.divide(weighted_delta, np.sqrt(out, out=out), out=out)
+
+        bx = laplacian_product(self._data.times(ratios, x1), x)
         # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs.
         stress = self.problem.total + float(np.vdot(x, self.problem.v_times(x) - 2 * bx))
         return Point(x, max(stress, 0.0), bx)

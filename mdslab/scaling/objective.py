@@ -41,13 +41,16 @@ class PairObjective:
         if problem.weights is not None:
             pairs = pairs[problem.weights.take(cells) > 0]
         if level != "ratio":
-            pairs = pairs[np.argsort(problem.values.take(cells[pairs]), kind="stable")]
+            pairs = pairs[np.argsort(problem.values.take(cells[pairs]))]
         # Where each listed pair stands in the output of pdist, and in a flattened n × n matrix.
         self._pairs, self._cells = pairs, cells[pairs]
         self._delta = problem.values.take(self._cells)
         self._w = None if problem.weights is None else problem.weights.take(self._cells)
         self._refit = None if level == "ratio" else refit_for(level, ties, self._delta, self._w)
         self._upper = np.zeros((n, n))
+        # Freeing one large block tells glibc to keep memory of that size. Otherwise it hands a
+        # step's temporaries back to the system, and getting them again takes a third of the time.
+        np.empty(min(16 * len(pairs), 4_000_000))
 
     def at(self, x: Matrix, refit: bool = True) -> Point:
         d = pdist(x).take(self._pairs)

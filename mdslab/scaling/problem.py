@@ -45,7 +45,7 @@ class Problem:
     @cached_property
     def total(self) -> float:
         """Σ wδ² over pairs: the yardstick that makes every tolerance relative."""
-        return float(np.vdot(self.weighted_values, self.values)) / 2
+        return float(np.einsum("ij,ij->", self.weighted_values, self.values)) / 2
 
     @cached_property
     def typical(self) -> float:

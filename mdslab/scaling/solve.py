@@ -150,13 +150,16 @@ def _check_spread(loop: Loop, start: Matrix) -> None:
 
 
 def _warn_if_degenerate(fit: IterativeFit, options: Options) -> None:
-    d, problem = fit.distances, fit._problem
+    problem = fit._problem
     all_tied = np.ptp(problem.values[fit.weights > 0]) == 0
     if all_tied and options.ties == "primary" and problem.n > options.dim + 1:
         warn("all pairs are tied, so any map fits perfectly. Use ties='secondary'.")
+    if fit.normalized_stress > 0.02**2:
+        return
+    d = fit.distances
     merged = (d < 0.01 * np.sqrt(np.mean(d**2))) & (d < 0.1 * problem.values)
     clusters = connected_components(merged, directed=False)[0]
-    if clusters <= problem.n / 2 and fit.stress1 < 0.02:
+    if clusters <= problem.n / 2:
         warn(
             f"the map is degenerate: its {problem.n} objects collapsed into {clusters} clusters, "
             "so the low stress means little. Use level='interval' or 'ratio', "

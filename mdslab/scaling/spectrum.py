@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .arrays import Matrix, Vector, tiles
+from .arrays import Matrix, Vector
 from .axes import padded, signs
+from .tiled import Tiled
 
 DENSE_UP_TO = 300
 # An eigenvalue below this share of the largest is rounding error.
@@ -41,31 +42,26 @@ def _block_lanczos(values: Matrix, count: int) -> tuple[Vector, Matrix] | None:
     eigenvalue, and takes a pass over the matrix for each vector; a block of them does neither.
     """
     n, unit = len(values), float(values[0].max()) ** 2 or 1.0
-    rng = np.random.default_rng(0)
+    rng, data = np.random.default_rng(0), Tiled(values, many=False)
     basis, images, projected = np.full((n, 1), n**-0.5), np.zeros((n, 1)), np.zeros((1, 1))
     block = rng.standard_normal((n, count + 6))
     while basis.shape[1] + block.shape[1] < n // 3:
         for _ in range(3):  # repeated, since a block may lie almost wholly inside the basis
             block = np.linalg.qr(block - basis @ (basis.T @ block)).Q
-        image = _gram_times(values, block) / unit
+        image = _gram_times(data, block) / unit
         basis, images = np.hstack([basis, block]), np.hstack([images, image])
         border = basis.T @ image
         projected = np.block([[projected, border[: len(projected)]], [border.T]])
         ritz, mix = np.linalg.eigh(projected)
         ritz, mix, size = ritz[-count:], mix[:, -count:], np.abs(ritz).max()
         vectors = basis @ mix
-        if np.linalg.norm(images @ mix - vectors * ritz) <= 1e-13 * size:
+        if np.linalg.norm(images @ mix - vectors * ritz) <= 1e-11 * size:
             return ritz * unit, vectors
         block = image
     return None
 
 
-def _gram_times(values: Matrix, x: Matrix) -> Matrix:
+def _gram_times(data: Tiled, x: Matrix) -> Matrix:
     """Return BX for a centered X, squaring one tile at a time so that B is never stored."""
-    product = np.zeros_like(x)
-    for rows, columns in tiles(len(values)):
-        squares = np.square(values[rows, columns])
-        product[rows] += squares @ x[columns]
-        if rows != columns:
-            product[columns] += squares.T @ x[rows]
+    product = data.times(lambda rows, columns, delta, out: np.square(delta, out=out), x)
     return np.asarray(-0.5 * (product - product.mean(axis=0)))

@@ -82,7 +82,8 @@ def test_with_every_row_a_landmark_the_map_is_classical(metric):
     assert result.labels == air.labels
 
 
-def test_metric_scaling_holds_one_copy_of_the_matrix_and_little_else():
+def test_large_metric_scaling_holds_one_copy_of_the_matrix_and_little_else(monkeypatch):
+    monkeypatch.setattr("mdslab.scaling.tiled.COPY_UP_TO", 1000)  # so that 1800 counts as large
     matrix = formulas.distances(np.random.default_rng(0).random((1800, 3)) * [3, 2, 1])
     tracemalloc.start()
     assert mdslab.smacof(matrix, tol=1e-4).stress1 < 0.2

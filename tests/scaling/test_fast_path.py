@@ -18,9 +18,9 @@ from mdslab.scaling.starts import completed
 
 
 @pytest.mark.parametrize("objective", [TileObjective, PairObjective])
-@pytest.mark.parametrize("seed", range(4))
-def test_stress_and_product(objective, seed, random_problem):
-    delta, options, x = random_problem(seed, n=300)
+@pytest.mark.parametrize(("seed", "n"), [(0, 300), (1, 300), (2, 300), (3, 300), (4, 950)])
+def test_stress_and_product(objective, seed, n, random_problem):
+    delta, options, x = random_problem(seed, n)
     x[7] = x[8]
     x -= x.mean(axis=0)
     problem = pose(delta, options["weights"])
@@ -111,3 +111,11 @@ def test_progress_shows_on_a_terminal_only_after_a_while(monkeypatch, capsys):
         monkeypatch.setattr("sys.stderr.isatty", lambda terminal=terminal: terminal)
         mdslab.smacof(mdslab.datasets.morse(), init="classical")
         assert ("fitting step" in capsys.readouterr().err) == shown
+
+
+def test_the_number_of_cores_does_not_change_a_bit(monkeypatch):
+    delta, maps = pdist(np.random.default_rng(0).random((950, 4))), []
+    for cores in (1, 2):
+        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        maps.append(mdslab.smacof(delta, init="classical", tol=1e-5).coords)
+    assert np.array_equal(*maps)
