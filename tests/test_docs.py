@@ -1,0 +1,54 @@
+"""The README's example runs, the docs' links and names exist, and public names have examples."""
+
+import inspect
+import re
+from functools import reduce
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import mdslab
+from mdslab.workbook.book.reference import MODULES
+
+ROOT = Path(__file__).parents[1]
+PUBLIC = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]
+
+
+def test_the_readme_example(tmp_path, monkeypatch, capsys):
+    code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert f"# {float(capsys.readouterr().out):.4f}" in code
+    assert (tmp_path / "votes.png").stat().st_size
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+def test_links(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists()
+
+
+def test_the_syllabus_names_real_functions():
+    rows = (ROOT / "docs" / "syllabus.md").read_text("utf-8").split("## ")[0].splitlines()
+    names = [
+        name
+        for row in rows
+        if row.startswith("|")
+        for name in re.findall(r"`([\w.]+)", row.split("|")[3])
+    ]
+    assert len(names) > 40
+    for name in names:
+        assert any(
+            reduce(lambda at, part: getattr(at, part, None), name.split("."), module)
+            for module in PUBLIC
+        ), name
+
+
+@pytest.mark.parametrize("module", PUBLIC, ids=lambda module: module.__name__)
+def test_every_public_function_and_class_has_an_example(module):
+    for item in (getattr(module, name) for name in module.__all__):
+        if inspect.isfunction(item) or inspect.isclass(item):
+            assert ">>> " in item.__doc__, item
