@@ -29,6 +29,8 @@ def find_pairs(frame: Frame, options: Options) -> list[Pair] | None:
     if len(columns) != 3:
         return None
     pairs = [Pair(row, *map(row.cell, columns)) for row in body]
+    if not header and options.header is None and _is_unnamed_series(pairs):
+        pairs = pairs[1:]
     firsts, seconds = [pair.first for pair in pairs], [pair.second for pair in pairs]
     if not mostly_text(seconds):
         if not _are_numbered_pairs(pairs, options):
@@ -56,6 +58,13 @@ def find_pairs(frame: Frame, options: Options) -> list[Pair] | None:
         if names <= {*firsts, *seconds} and all({p.first, p.second} != names for p in pairs):
             pairs.insert(0, top)
     return pairs
+
+
+def _is_unnamed_series(pairs: list[Pair]) -> bool:
+    """pandas heads an unnamed column with 0, so its header looks like a pair of strangers."""
+    top, *rest = pairs
+    names = {name for pair in rest for name in (pair.first, pair.second)}
+    return top.value == "0" and len(rest) > 2 and not {top.first, top.second} & names
 
 
 def _columns(body: list[Row]) -> list[int]:
