@@ -4,10 +4,10 @@ from statistics import median
 from time import perf_counter
 
 import matplotlib.pyplot as plt
-import nbformat
 from IPython.core.pylabtools import print_figure
 from nbclient import NotebookClient
 
+from mdslab.workbook import chapters
 from mdslab.workbook.explorers import Explorer
 from tools.chapters import CHAPTERS, explorers
 
@@ -50,8 +50,8 @@ def main() -> None:
     print("| --- " * 6 + "|")
     for path in CHAPTERS:
         began = perf_counter()
-        NotebookClient(nbformat.read(path, as_version=4)).execute()
-        lead = f"{int(path.name[:2])} | {perf_counter() - began:.1f}"
+        NotebookClient(chapters.read(path)).execute()
+        lead = f"{chapters.number(path)} | {perf_counter() - began:.1f}"
         for explorer in explorers(path):
             fast, slow = 1000 * ours(explorer), 1000 * as_interact(explorer)
             print(

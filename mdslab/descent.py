@@ -62,7 +62,7 @@ def gradient_descent(
     [9.0, 0.0]
     """
     problem = pose(delta, weights)
-    w = np.ones_like(problem.values) if problem.weights is None else problem.weights
+    w = problem.weight_matrix
     x = given_start(problem, None, start)
     history = [formulas.stress(problem.values, w, x)]
     for _ in range(n_steps):

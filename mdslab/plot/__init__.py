@@ -1,6 +1,6 @@
 """Figures of a result. Each function draws on `ax`, or on a new figure, and returns the Axes."""
 
-from .canvas import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, panels, use_style
+from .canvas import BLUE, GREEN, GREY, RED, panels, use_style
 from .charts import history, scree, shepard, stress_by_dimension, stress_per_point
 from .grids import contours, heatmap
 from .maps import arrows, map, springs, stability, trails, worst_pairs
@@ -9,8 +9,6 @@ __all__ = [
     "BLUE",
     "GREEN",
     "GREY",
-    "ORANGE",
-    "PURPLE",
     "RED",
     "arrows",
     "contours",

@@ -80,7 +80,7 @@ def contours(
     'α'
     """
     ax, problem = prepared(ax, title), pose(delta, weights)
-    w = np.ones_like(problem.values) if problem.weights is None else problem.weights
+    w = problem.weight_matrix
     x, y = np.asarray(x, float), np.asarray(y, float)
     a, b = np.linspace(*alpha, 161), np.linspace(*beta, 161)
     rows = [formulas.stress_on_plane(problem.values, w, x, y, a, value) for value in b]

@@ -11,7 +11,7 @@ from .dissimilarities import as_dissimilarities, pair_name
 from .errors import InputError, require_choice, require_count, require_memory, warn
 from .problem import Problem
 from .results import Fit
-from .spectrum import DENSE_UP_TO, NEGLIGIBLE, all_eigenvalues, gram, principal_coordinates
+from .spectrum import DENSE_UP_TO, all_eigenvalues, gram, is_euclidean, principal_coordinates
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,7 +107,7 @@ def _additive_constant(values: Matrix, correction: str) -> float:
     n = len(values)
     require_memory(n, matrices=4 if correction == "lingoes" else 12)
     eigenvalues = all_eigenvalues(values)
-    if eigenvalues[-1] >= -NEGLIGIBLE * eigenvalues[0]:
+    if is_euclidean(eigenvalues):
         return 0.0
     if correction == "lingoes":
         return float(-eigenvalues[-1])

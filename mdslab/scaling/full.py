@@ -16,7 +16,7 @@ from .problem import pose
 from .results import Fit, IterativeFit
 from .smacof import is_plain_metric
 from .solve import Options, Warm, solve
-from .spectrum import NEGLIGIBLE, all_eigenvalues, principal_coordinates
+from .spectrum import NEGLIGIBLE, all_eigenvalues, is_euclidean, principal_coordinates
 from .starts import completed
 
 
@@ -85,8 +85,7 @@ def full_dimensional(
     start = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q * problem.typical / np.sqrt(2)
     if method == "fast":
         values = completed(problem)
-        eigenvalues = all_eigenvalues(values)
-        if eigenvalues[-1] >= -NEGLIGIBLE * eigenvalues[0]:
+        if is_euclidean(all_eigenvalues(values)):
             start = principal_coordinates(values, n - 1)
     options = Options(dim=n - 1, init=Warm(start), method=method, tol=tol, max_iter=max_iter)
     return FullFit(**solve(problem, options)._fields())

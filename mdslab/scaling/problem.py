@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import cholesky
 from scipy.linalg.lapack import dpotrs
 from scipy.sparse.csgraph import connected_components
@@ -30,6 +31,11 @@ class Problem:
     @property
     def n(self) -> int:
         return len(self.delta)
+
+    @cached_property
+    def weight_matrix(self) -> Matrix:
+        """The weights as an n × n matrix, even where all of them are 1."""
+        return read_only(1 - np.eye(self.n)) if self.weights is None else self.weights
 
     @cached_property
     def values(self) -> Matrix:
@@ -68,13 +74,13 @@ class Problem:
 
     @cached_property
     def _degrees(self) -> Matrix:
-        return np.asarray(np.sum(np.asarray(self.weights), axis=1))
+        return np.asarray(self.weight_matrix.sum(axis=1))
 
     @cached_property
     def _pinned_cholesky(self) -> Matrix:
         # V is singular only because a map can shift. A spring from one object to the origin
         # removes that freedom, and changes the solution by a shift alone.
-        v, pinned = np.diag(self._degrees) - np.asarray(self.weights), self._degrees.argmax()
+        v, pinned = np.diag(self._degrees) - self.weight_matrix, self._degrees.argmax()
         v[pinned, pinned] *= 2
         try:
             return np.asarray(cholesky(v, overwrite_a=True, check_finite=False))
@@ -91,9 +97,9 @@ def pose(delta: Any, weights: Any = None) -> Problem:
     if weights is None and not np.isnan(data.values.max()):
         return Problem(data)
     require_memory(len(data), matrices=8)
-    w = np.ones_like(data.values) if weights is None else _weights(weights, data)
-    w[np.isnan(data.values)] = 0
-    np.fill_diagonal(w, 0)
+    present = ~np.isnan(data.values)
+    np.fill_diagonal(present, False)
+    w = present.astype(float) if weights is None else _weights(weights, data, present)
     _require_connected(w, data.labels)
     problem = Problem(data, read_only(w))
     if not problem.values.any():
@@ -101,14 +107,13 @@ def pose(delta: Any, weights: Any = None) -> Problem:
     return problem
 
 
-def _weights(source: Any, data: Dissimilarities) -> Matrix:
+def _weights(source: Any, data: Dissimilarities, present: NDArray[np.bool_]) -> Matrix:
     w, labels, rounding = square_matrix(source, "the matrix of weights")
     if len(w) != len(data):
         raise InputError(f"there are weights for {len(w)} objects, but the data has {len(data)}.")
     order = matching_order(labels, data.labels, "the weights")
     w = np.ascontiguousarray(w[order][:, order])
-    w[np.isnan(data.values)] = 0
-    np.fill_diagonal(w, 0)
+    w[~present] = 0
     wrong = ~(np.isfinite(w) & (w >= 0))
     if wrong.any():
         raise InputError(

@@ -73,11 +73,10 @@ class Fit(Map):
         """The names of the objects, in the order of the rows of `coords`."""
         return self.delta.labels
 
-    @cached_property
+    @property
     def weights(self) -> Matrix:
         """The n × n weights that were used: 0 on the diagonal and for missing pairs."""
-        given = self._problem.weights
-        return read_only(1 - np.eye(len(self.coords))) if given is None else given
+        return self._problem.weight_matrix
 
     @cached_property
     def distances(self) -> Matrix:

@@ -1,10 +1,11 @@
 """`init="auto"`: a deterministic search for the basin of the best minimum.
 
-No single start is reliable, so three kinds take turns until a budget of steps is spent:
+No single start is reliable, so four kinds take turns until a budget of steps is spent:
 
 - a squeeze: relax in a few more dimensions, where points can pass each other, then flatten;
 - a lift: raise the best map so far into an extra dimension at random, and flatten it again;
-- a move: put a few points of the best map elsewhere, and let the rest settle.
+- a move: put a few points of the best map elsewhere, and let the rest settle;
+- a random cloud, which is all that a constrained fit uses.
 """
 
 from collections.abc import Iterator

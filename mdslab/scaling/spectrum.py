@@ -24,6 +24,11 @@ def all_eigenvalues(values: Matrix) -> Vector:
     return np.asarray(np.linalg.eigvalsh(gram(values))[::-1], dtype=float)
 
 
+def is_euclidean(eigenvalues: Vector) -> bool:
+    """Say whether none of B's descending eigenvalues is negative beyond rounding."""
+    return bool(eigenvalues[-1] >= -NEGLIGIBLE * eigenvalues[0])
+
+
 def principal_coordinates(values: Matrix, dim: int) -> Matrix:
     """Return U√Λ for the `dim` largest eigenvalues; those not positive give zero columns."""
     found = _block_lanczos(values, dim) if len(values) > DENSE_UP_TO else None

@@ -5,11 +5,11 @@ from functools import cache
 
 import jupytext
 import matplotlib.pyplot as plt
-import nbformat
 import numpy as np
 import pytest
 from matplotlib.collections import PathCollection
 
+from mdslab.workbook import chapters
 from mdslab.workbook.checking import Feedback, all_exercises
 from mdslab.workbook.explorers import Explorer
 from mdslab.workbook.figures import WIDGET
@@ -23,7 +23,7 @@ def tags(cell):
 
 
 def cells(path):
-    return nbformat.read(path, as_version=4).cells
+    return chapters.read(path).cells
 
 
 def prose(path):
