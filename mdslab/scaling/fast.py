@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .arrays import Matrix
-from .objective import Objective, Point, laplacian_product, with_ones
+from .objective import Objective, Point, laplacian_product
 from .problem import Problem
 from .tiled import Tiled
 
@@ -66,24 +66,31 @@ class Accelerator:
 
 
 class TileObjective:
-    """Ratio-level stress and B(X)X from cache-sized tiles, with no n × n temporary."""
+    """Stress and B(X)X from cache-sized tiles, with no n × n temporary.
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self._data = problem, Tiled(problem.weighted_values, many=True)
+    The distances aim at δ, or at `disparities` that are held fixed. `most_dim` sizes the tiles.
+    """
+
+    def __init__(self, problem: Problem, most_dim: int, disparities: Matrix | None = None) -> None:
+        if disparities is None:
+            weighted = problem.weighted_values
+        else:
+            weighted = disparities if problem.weights is None else problem.weights * disparities
+        self.problem, self._data = problem, Tiled(weighted, most_dim + 2, many=True)
 
     def at(self, x: Matrix, refit: bool = True) -> Point:
         # One product gives d² = |xᵢ|² + |xⱼ|² − 2xᵢᵀxⱼ. The factor just above 1 outweighs its
         # rounding error, so d² stays positive where points coincide.
-        norms = np.einsum("ij,ij->i", x, x)[:, None]
-        norms = norms * (1 + 1e-15 * (x.shape[1] + 2)) + 1e-22 * norms.max()
-        x1 = with_ones(x)
-        left, right = np.hstack([x1, norms]), np.vstack([-2 * x.T, norms.T, x1[:, -1]])
+        axes, ones = x.T.copy(), np.ones(len(x))  # NumPy is quicker along long rows
+        norms = np.einsum("ij,ij->j", axes, axes)
+        norms = norms * (1 + 1e-15 * (len(axes) + 2)) + 1e-22 * norms.max()
+        left, right = np.vstack([axes, ones, norms]).T.copy(), np.vstack([-2 * axes, norms, ones])
 
         def ratios(rows: slice, columns: slice, weighted_delta: Matrix, out: Matrix) -> None:
             np.matmul(left[rows], right[:, columns], out=out)
             np.divide(weighted_delta, np.sqrt(out, out=out), out=out)
 
-        bx = laplacian_product(self._data.times(ratios, x1), x)
+        bx = laplacian_product(self._data.times(ratios, left[:, :-1]), x)
         # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs.
         stress = self.problem.total + float(np.vdot(x, self.problem.v_times(x) - 2 * bx))
         return Point(x, max(stress, 0.0), bx)

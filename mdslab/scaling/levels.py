@@ -57,11 +57,14 @@ def _primary(block: np.ndarray, w: Vector | None) -> Refit:
     offset, order = block.astype(float), np.arange(len(block))
 
     def refit(d: Vector) -> Vector:
-        key = offset + d * (0.5 / d.max())  # by block, then by d, in one sort
+        nonlocal order
         # The last step's order is nearly right, and a stable sort is quick on such input.
-        order[:] = order[np.argsort(key[order], kind="stable")]
-        result = np.empty_like(d)
-        result[order] = isotonic_regression(d[order], weights=None if w is None else w[order]).x
-        return result
+        d = d.take(order)
+        key = d * (0.5 / d.max())
+        key += offset  # by block, then by d, in one sort
+        moves = np.argsort(key.view(np.int64), kind="stable")  # the same order, but quicker
+        order = order.take(moves)
+        d[order] = isotonic_regression(d.take(moves), weights=None if w is None else w[order]).x
+        return d
 
     return refit

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from .arrays import Matrix, Vector
+from .arrays import Matrix, Vector, strips
 from .levels import refit_for
 from .problem import Problem
 
@@ -48,6 +48,8 @@ class PairObjective:
         self._w = None if problem.weights is None else problem.weights.take(self._cells)
         self._refit = None if level == "ratio" else refit_for(level, ties, self._delta, self._w)
         self._upper = np.zeros((n, n))
+        # Products with strips skip most of the empty triangle, and stay in this core's cache.
+        self._strips = [(rows, self._upper[rows, rows.start :]) for rows in strips(n, n)]
         # Freeing one large block tells glibc to keep memory of that size. Otherwise it hands a
         # step's temporaries back to the system, and getting them again takes a third of the time.
         np.empty(min(16 * len(pairs), 4_000_000))
@@ -57,10 +59,13 @@ class PairObjective:
         dhat = self._fitted(d) if refit else self._delta
         stress = self._sum_of_squares(dhat - d)
         d[d <= COINCIDENT * d.max()] = np.inf
-        upper = self._upper
-        upper.ravel()[self._cells] = self._weighted(dhat) / d
-        x1 = with_ones(x)
-        return Point(x, stress, laplacian_product(upper @ x1 + upper.T @ x1, x))
+        self._upper.ravel()[self._cells] = np.divide(self._weighted(dhat), d, out=d)
+        x1 = np.ones((len(x), x.shape[1] + 1))
+        x1[:, :-1], products = x, np.zeros(x1.shape)
+        for rows, ratios in self._strips:
+            products[rows] += ratios @ x1[rows.start :]
+            products[rows.start :] += ratios.T @ x1[rows]
+        return Point(x, stress, laplacian_product(products, x))
 
     def disparities(self, x: Matrix) -> Matrix | None:
         if self._refit is None:
@@ -81,12 +86,6 @@ class PairObjective:
 
     def _sum_of_squares(self, values: Vector) -> float:
         return float(np.einsum("i,i->", self._weighted(values), values))
-
-
-def with_ones(x: Matrix) -> Matrix:
-    result = np.ones((len(x), x.shape[1] + 1))
-    result[:, :-1] = x
-    return result
 
 
 def laplacian_product(products: Matrix, x: Matrix) -> Matrix:

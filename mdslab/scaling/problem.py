@@ -62,7 +62,7 @@ class Problem:
     def v_times(self, x: Matrix) -> Matrix:
         """Return VX."""
         if self.weights is None:
-            return np.asarray(self.n * x - x.sum(axis=0))
+            return np.asarray(self.n * x - np.ones(self.n) @ x)
         return self._degrees[:, None] * x - self.weights @ x
 
     def v_solve(self, b: Matrix) -> Matrix:

@@ -99,7 +99,8 @@ def solve(problem: Problem, options: Options, constraint: Constraint | None = No
 
 def _objective(problem: Problem, options: Options) -> Objective:
     if options.level == "ratio" and options.method == "fast" and problem.n >= TILES_FROM:
-        return TileObjective(problem)
+        searches = isinstance(options.init, str) and options.init == "auto"
+        return TileObjective(problem, options.dim + EXTRA_DIMENSIONS * searches)
     require_memory(problem.n, matrices=12)
     return PairObjective(problem, options.level, options.ties)
 

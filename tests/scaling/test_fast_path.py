@@ -1,6 +1,7 @@
 """The fast path and the library's steps, held to the plain formulas."""
 
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,14 +11,14 @@ from scipy.spatial.distance import pdist, squareform
 
 import mdslab
 from mdslab import formulas
-from mdslab.scaling import progress, spectrum
+from mdslab.scaling import lanczos, loop, progress
 from mdslab.scaling.fast import TileObjective
 from mdslab.scaling.objective import PairObjective
 from mdslab.scaling.problem import pose
 from mdslab.scaling.starts import completed
 
 
-@pytest.mark.parametrize("objective", [TileObjective, PairObjective])
+@pytest.mark.parametrize("objective", [partial(TileObjective, most_dim=3), PairObjective])
 @pytest.mark.parametrize(("seed", "n"), [(0, 300), (1, 300), (2, 300), (3, 300), (4, 950)])
 def test_stress_and_product(objective, seed, n, random_problem):
     delta, options, x = random_problem(seed, n)
@@ -70,10 +71,69 @@ def circle(n):
 )
 def test_lanczos_agrees_with_the_dense_solver(delta):
     delta = squareform(delta)
-    assert spectrum._block_lanczos(delta, 3) is not None
+    assert lanczos.largest_eigenpairs(delta, 3) is not None
     values, vectors = np.linalg.eigh(formulas.double_center(delta / delta.max()))
     x = mdslab.classical(delta, 3).coords / delta.max()
     assert_allclose(x @ x.T, (vectors[:, -3:] * values[-3:]) @ vectors[:, -3:].T, atol=1e-9)
+
+
+def hub(n):
+    """Huge values everywhere but in the first row."""
+    delta = formulas.distances(np.random.default_rng(0).random((n, 5))) * 1e110
+    delta[0] = delta[:, 0] = 0
+    return delta
+
+
+@pytest.mark.parametrize("count", [1, 5])
+@pytest.mark.parametrize(
+    "delta",
+    [
+        1 - np.eye(700),  # every vector is an eigenvector
+        formulas.distances(np.eye(12)[np.arange(700) % 12]),  # more copies than a block holds
+        formulas.distances(np.eye(700)[:, -1:]),  # all but one coincide
+        formulas.distances(np.random.default_rng(0).random((700, 9))),  # runs out within a block
+        formulas.distances(np.random.default_rng(0).random((700, 20)) * 0.1 ** np.arange(20)),
+        formulas.distances(np.random.default_rng(0).random((700, 4))) ** 9,
+        hub(700),
+    ],
+)
+@pytest.mark.parametrize("banded_up_to", [0, 1000])
+def test_lanczos_on_awkward_spectra(delta, count, banded_up_to, monkeypatch):
+    monkeypatch.setattr(lanczos, "BANDED_UP_TO", banded_up_to)
+    b = formulas.double_center(delta / delta.max())
+    exact = np.linalg.eigvalsh(b)
+    values, vectors = lanczos.largest_eigenpairs(delta, count)
+    values, slack = values / delta.max() ** 2, 1e-10 * np.abs(exact).max()
+    assert_allclose(values, exact[-count:], rtol=0, atol=slack)
+    assert_allclose(b @ vectors, vectors * values, rtol=0, atol=slack)
+    assert_allclose(vectors.T @ vectors, np.eye(count), atol=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_holding_the_disparities_keeps_the_numerical_rules(seed, random_problem, monkeypatch):
+    delta, options, z = random_problem(seed, loop.HOLD_FROM)
+    options |= {"level": ["ordinal", "interval"][seed % 4 == 3], "method": "fast"}
+    options |= {"init": "classical", "keep_path": True}
+    monkeypatch.setattr(loop, "HOLD_AFTER", 1)
+
+    def scale(order):
+        weights, cells = options["weights"], np.ix_(order, order)
+        given = options | {"weights": None if weights is None else weights[cells]}
+        if seed % 3 == 2:
+            return mdslab.constrained(delta[cells], z[order], **given)
+        return mdslab.smacof(delta[cells], **given)
+
+    same, shuffled = np.arange(len(delta)), np.random.default_rng(0).permutation(len(delta))
+    fit = scale(same)
+    assert fit.converged and np.all(np.diff(fit.history) <= 0)
+    assert_allclose(scale(shuffled).coords, fit.coords[shuffled], atol=1e-6)
+    for x, stress in zip(fit.path[1:], fit.history[1:], strict=True):
+        scored = mdslab.smacof(delta, **options | {"init": x, "max_iter": 0})
+        assert_allclose(stress, scored.stress, rtol=1e-9)
+    monkeypatch.setattr(loop, "HOLD_FROM", np.inf)
+    refitting = scale(same)
+    assert fit.n_iter < refitting.n_iter
+    assert fit.stress1 < refitting.stress1 + 1e-4
 
 
 def test_large_problems_of_low_rank_or_pure_noise():
