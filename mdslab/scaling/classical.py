@@ -32,7 +32,7 @@ class ClassicalFit(Fit):
     @cached_property
     def eigenvalues(self) -> Vector:
         """All n eigenvalues of B in descending order, the negative ones too."""
-        require_memory(len(self.coords), matrices=3)
+        require_memory(len(self.coords), matrices=4)
         values = corrected(self.delta.values, self.correction, self.constant)
         return read_only(all_eigenvalues(values))
 
@@ -105,7 +105,7 @@ def enlarged(values: Matrix, correction: str | None, constant: float) -> Matrix:
 
 def _additive_constant(values: Matrix, correction: str) -> float:
     n = len(values)
-    require_memory(n, matrices=4 if correction == "lingoes" else 12)
+    require_memory(n, matrices=5 if correction == "lingoes" else 12)
     eigenvalues = all_eigenvalues(values)
     if is_euclidean(eigenvalues):
         return 0.0

@@ -6,6 +6,8 @@ import warnings
 from collections.abc import Collection, Sequence
 from numbers import Integral
 
+ALWAYS_FITS = 1e8  # bytes
+
 
 class InputError(ValueError):
     """Input that cannot be scaled as it is. The message names the place, the cause and the cure.
@@ -56,9 +58,9 @@ def require_count(name: str, value: object, least: int = 1) -> None:
 
 
 def require_memory(n: int, matrices: float) -> None:
-    """Refuse at once a job that needs more n × n matrices than the machine can hold."""
+    """Refuse at once a job that needs more n × n matrices, input included, than memory holds."""
     need = 8 * n * n * matrices
-    if need > 1e8 and need > (have := _memory()):
+    if need > ALWAYS_FITS and need > (have := _memory()):
         raise InputError(
             f"{n:,} objects need about {need / 1e9:,.1f} GB of memory, and this machine has "
             f"{have / 1e9:,.1f} GB.\nScale a sample, or give a table of variables to "

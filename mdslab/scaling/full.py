@@ -80,7 +80,7 @@ def full_dimensional(
     """
     problem = pose(delta, weights)
     n = problem.n
-    require_memory(n, matrices=32)
+    require_memory(n, matrices=36)
     # Any orthonormal basis of the centered vectors is the identity, less its idle n-th column.
     start = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q * problem.typical / np.sqrt(2)
     if method == "fast":
@@ -129,7 +129,7 @@ def certify(fit: Fit) -> Certificate:
             "Pass the result of smacof(delta), classical or full_dimensional."
         )
     problem = fit._problem
-    require_memory(problem.n, matrices=10)
+    require_memory(problem.n, matrices=12)
     apart = fit.distances > COINCIDENT * fit.distances.max()
     ratios = problem.weighted_values / np.where(apart, fit.distances, np.inf)
     b, v = formulas.v_matrix(ratios), formulas.v_matrix(fit.weights)

@@ -96,7 +96,7 @@ def pose(delta: Any, weights: Any = None) -> Problem:
     data = as_dissimilarities(delta)
     if weights is None and not np.isnan(data.values.max()):
         return Problem(data)
-    require_memory(len(data), matrices=8)
+    require_memory(len(data), matrices=10)
     present = ~np.isnan(data.values)
     np.fill_diagonal(present, False)
     w = present.astype(float) if weights is None else _weights(weights, data, present)

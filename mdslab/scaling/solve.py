@@ -101,7 +101,7 @@ def _objective(problem: Problem, options: Options) -> Objective:
     if options.level == "ratio" and options.method == "fast" and problem.n >= TILES_FROM:
         searches = isinstance(options.init, str) and options.init == "auto"
         return TileObjective(problem, options.dim + EXTRA_DIMENSIONS * searches)
-    require_memory(problem.n, matrices=12)
+    require_memory(problem.n, matrices=13 if problem.weights is None else 18)
     return PairObjective(problem, options.level, options.ties)
 
 
