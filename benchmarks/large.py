@@ -1,7 +1,10 @@
 """How time and memory grow: metric MDS up to 10,000 objects, landmarks up to a million."""
 
 import warnings
+from functools import partial
+from statistics import median
 from time import perf_counter
+from timeit import repeat
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -24,11 +27,9 @@ def metric(n: int) -> str:
     seconds, score = perf_counter() - began, fit.stress1
     times = []
     for steps in (0, 10):
-        began = perf_counter()
-        options = {"init": fit.coords[::-1], "max_iter": steps}
+        run = partial(mdslab.smacof, fit.delta, init=fit.coords[::-1], max_iter=steps)
         with warnings.catch_warnings(action="ignore", category=mdslab.MDSWarning):
-            mdslab.smacof(fit.delta, **options)
-        times.append(perf_counter() - began)
+            times.append(median(repeat(run, number=1, repeat=7)))
     peak = peak_megabytes()
     return (
         f"smacof, n = {n:,}: {seconds:.1f} s to Stress-1 {score:.4f}, "

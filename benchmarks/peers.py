@@ -17,7 +17,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from .measure import isolated, peak_megabytes
 
-REPEATS = 5
+REPEATS = 9
 LOOSE = "mdslab, tol=1e-6"  # our default converges further than the peers do
 JOBS = {
     "classical": (1797, ["mdslab", "scikit-learn", "scikit-bio"]),
