@@ -56,6 +56,14 @@ def test_an_arrow_points_where_its_covariate_grows():
     assert abs(east) < 1e-9 < north
 
 
+def test_labels_keep_off_the_arrows():
+    x = np.array([[0.1, 0.3], [0.1, -0.3], [-1, 0], [0.8, 0], [0, 1], [0, -1]])
+    names = ["beside the shaft", "", "", "", "", ""]
+    ax = plot.arrows(x, x[:, 1], ax=plot.map(x, names))
+    label = drawn_labels(ax)[0].get_window_extent()
+    assert not ax.patches[0].get_window_extent().padded(-5).overlaps(label)
+
+
 def test_the_worst_pair_is_the_one_drawn():
     fit = mdslab.smacof(datasets.european_cities(), init="classical")
     ends = [fit.labels.index(city) for city in ("Dublin", "Helsinki")]

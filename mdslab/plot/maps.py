@@ -215,7 +215,10 @@ def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
     for tip in tips:
         ax.arrow(*center, *tip, color=RED, width=reach / 120, head_width=reach / 18, zorder=4,
                  length_includes_head=True)  # fmt: skip
-    ax.add_artist(PointLabels(center + tips, table.columns, plt.rcParams["font.size"], RED))
+    # Unnamed points along the shafts keep all labels off the arrows.
+    along = center + np.linspace(tips, 0, 20).reshape(-1, 2)
+    names = [*table.columns, *[""] * (len(along) - len(tips))]
+    ax.add_artist(PointLabels(along, names, plt.rcParams["font.size"], RED))
     return ax
 
 
