@@ -16,7 +16,10 @@ import os
 import re
 import shutil
 import signal
+import sqlite3
 import subprocess
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NoReturn
 
@@ -25,6 +28,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 INSTALLED = VENV / "mdslab-installed"  # what was installed; written last
 UNFINISHED = VENV / "mdslab-unfinished"  # there while files may be half written
+LOCK = ROOT / ".venv.lock"
 
 NO_NETWORK = re.compile(r"connection broken|Could not fetch URL|ConnectionError|timed out", re.I)
 NO_WHEEL = re.compile(r"No matching distribution|ResolutionImpossible|a different Python")
@@ -51,15 +55,46 @@ def main(args: "list[str]") -> NoReturn:
 
 def set_up(testing: bool) -> None:
     wanted = fingerprint()
-    usable = not UNFINISHED.exists() and succeeds("-c", "")
-    found = INSTALLED.read_text(errors="replace") if usable and INSTALLED.exists() else ""
-    if found == f"{wanted} test" or (found == wanted and not testing):
+    enough = [f"{wanted} test"] if testing else [wanted, f"{wanted} test"]
+    if installed() in enough:
         return
-    print("Installing the workbook into .venv. This takes a few minutes, once.", flush=True)
-    if not (usable and succeeds("-m", "pip", "--version")):
-        make_environment()
-    install(".[test]" if testing else ".")
-    INSTALLED.write_text(f"{wanted} test" if testing else wanted)
+    with alone():
+        if installed() in enough:
+            return
+        print("Installing the workbook into .venv. This takes a few minutes, once.", flush=True)
+        if UNFINISHED.exists() or not succeeds("-m", "pip", "--version"):
+            make_environment()
+        install(".[test]" if testing else ".")
+        INSTALLED.write_text(enough[0])
+
+
+def installed() -> str:
+    sound = INSTALLED.exists() and not UNFINISHED.exists() and succeeds("-c", "")
+    return INSTALLED.read_text(errors="replace") if sound else ""
+
+
+@contextmanager
+def alone() -> "Iterator[None]":
+    """Wait for any other install, which would otherwise look like an interrupted one.
+
+    SQLite's lock works on every system, and ends with its process even if that is killed.
+    """
+    LOCK.touch()
+    with closing(sqlite3.connect(LOCK, timeout=0.5)) as lock:
+        if is_busy(lock):
+            print("Another start is installing the workbook. Waiting for it.", flush=True)
+            while is_busy(lock):
+                pass
+        yield
+
+
+def is_busy(lock: sqlite3.Connection) -> bool:
+    """Try to take the lock. Where a network drive has no locks, go on without one."""
+    try:
+        lock.execute("BEGIN EXCLUSIVE")
+    except sqlite3.Error as error:
+        return error.sqlite_errorcode == sqlite3.SQLITE_BUSY
+    return False
 
 
 def fingerprint() -> str:

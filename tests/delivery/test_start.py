@@ -27,7 +27,9 @@ import os, shutil, time
 def build_editable(folder, *_, **__):
     if os.path.exists("hang"):
         os.remove("hang")
-        time.sleep(600)
+        for _ in range(6000):
+            if not os.path.exists("go"):
+                time.sleep(0.1)
     return os.path.basename(shutil.copy("mdslab-1-py3-none-any.whl", folder))
 """
 ECHO = "import json, sys, part\nprint(json.dumps([__spec__.name, part.VERSION, *sys.argv[1:]]))"
@@ -150,6 +152,22 @@ def test_after_an_interruption_the_environment_is_made_anew(clone, how):
         assert process.returncode == 130 and "interrupted" in output
     (clone / ".venv/half-written").touch()
     assert ran(start(clone))[1] == 1 and not (clone / ".venv/half-written").exists()
+
+
+@pytest.mark.install
+def test_a_second_start_waits_for_the_first_and_uses_its_install(clone):
+    (clone / "hang").touch()
+    command = [sys.executable, clone / "start.py"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as first:
+        while (clone / "hang").exists():
+            with pytest.raises(subprocess.TimeoutExpired):
+                first.wait(0.1)
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as second:
+            said = second.stdout.readline()
+            (clone / "go").touch()
+            outputs = [process.stdout.read() for process in (first, second)]
+    assert "Waiting" in said and "Installing" not in outputs[1]
+    assert [json.loads(output.splitlines()[-1])[:2] for output in outputs] == [["mdslab", 1]] * 2
 
 
 def test_a_folder_that_is_no_environment_is_left_alone(clone):
