@@ -32,7 +32,7 @@ class ClassicalFit(Fit):
     @cached_property
     def eigenvalues(self) -> Vector:
         """All n eigenvalues of B in descending order, the negative ones too."""
-        require_memory(len(self.coords), matrices=4)
+        require_memory(len(self.coords), matrices=5)
         values = corrected(self.delta.values, self.correction, self.constant)
         return read_only(all_eigenvalues(values))
 
