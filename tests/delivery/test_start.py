@@ -74,6 +74,12 @@ def start(clone, *args, **environment):
     )
 
 
+def wait_until_the_build_hangs(clone, process):
+    while (clone / "hang").exists():
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(0.1)
+
+
 def ran(result):
     assert not result.stderr.count("Traceback"), result.stderr
     return json.loads(result.stdout.splitlines()[-1])
@@ -143,9 +149,7 @@ def test_after_an_interruption_the_environment_is_made_anew(clone, how):
         # A test run in the background inherits an ignored SIGINT.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while (clone / "hang").exists():
-            with pytest.raises(subprocess.TimeoutExpired):
-                process.wait(0.1)
+        wait_until_the_build_hangs(clone, process)
         os.killpg(process.pid, getattr(signal, how))
         output = process.communicate()[0].decode()
     if how == "SIGINT":
@@ -159,9 +163,7 @@ def test_a_second_start_waits_for_the_first_and_uses_its_install(clone):
     (clone / "hang").touch()
     command = [sys.executable, clone / "start.py"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as first:
-        while (clone / "hang").exists():
-            with pytest.raises(subprocess.TimeoutExpired):
-                first.wait(0.1)
+        wait_until_the_build_hangs(clone, first)
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as second:
             said = second.stdout.readline()
             (clone / "go").touch()

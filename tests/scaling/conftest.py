@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist, squareform
@@ -25,3 +27,17 @@ def random_problem():
         return squareform(delta), options, points[:, :3] + 0.5 * rng.standard_normal((n, 3))
 
     return make
+
+
+@pytest.fixture
+def traced():
+    """Call a function, and return its result and the most bytes that it held at once."""
+
+    def call(function, *args, **options):
+        tracemalloc.start()
+        try:
+            return function(*args, **options), tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    return call

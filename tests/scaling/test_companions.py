@@ -1,7 +1,5 @@
 """Procrustes, placing, landmarks, diagnostics and the plain descent methods."""
 
-import tracemalloc
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -58,14 +56,11 @@ def test_placing_refuses_what_it_cannot_do():
             mdslab.place(fit, new)
 
 
-def test_landmarks_recover_flat_data_in_any_order_without_a_large_matrix():
+def test_landmarks_recover_flat_data_in_any_order_without_a_large_matrix(traced):
     rng = np.random.default_rng(0)
     flat = rng.exponential(size=(20_000, 2)) * [3, 1]
     table, order = flat @ np.linalg.qr(rng.random((9, 2))).Q.T + 100, rng.permutation(20_000)
-    tracemalloc.start()
-    result = mdslab.landmark(table)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    result, peak = traced(mdslab.landmark, table)
     assert peak < 20e6
     assert_allclose(mdslab.procrustes(result, flat), flat, atol=1e-7)
     assert_allclose(mdslab.landmark(table[order]).coords, result.coords[order], atol=1e-7)
@@ -82,13 +77,11 @@ def test_with_every_row_a_landmark_the_map_is_classical(metric):
     assert result.labels == air.labels
 
 
-def test_large_metric_scaling_holds_one_copy_of_the_matrix_and_little_else(monkeypatch):
+def test_large_metric_scaling_holds_one_copy_of_the_matrix_and_little_else(monkeypatch, traced):
     monkeypatch.setattr("mdslab.scaling.tiled.COPY_UP_TO", 1000)  # so that 1800 counts as large
     matrix = formulas.distances(np.random.default_rng(0).random((1800, 3)) * [3, 2, 1])
-    tracemalloc.start()
-    assert mdslab.smacof(matrix, tol=1e-4).stress1 < 0.2
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    stress1, peak = traced(lambda: mdslab.smacof(matrix, tol=1e-4).stress1)
+    assert stress1 < 0.2
     assert peak < 1.4 * matrix.nbytes
 
 

@@ -1,7 +1,5 @@
 """The memory check refuses what would not fit, and lets through what would."""
 
-import tracemalloc
-
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist, squareform
@@ -29,16 +27,13 @@ JOBS = {
 
 
 @pytest.mark.parametrize("name", JOBS)
-def test_the_estimate_lies_between_the_measured_peak_and_twice_that(name, monkeypatch):
+def test_the_estimate_lies_between_the_measured_peak_and_twice_that(name, monkeypatch, traced):
     # In smaller problems, buffers of a fixed size would count as several matrices.
     points = np.random.default_rng(0).normal(
         size=(300 if name in ("full", "cailliez") else 1000, 5)
     )
     delta, job = squareform(pdist(points).round(2)), JOBS[name]
-    tracemalloc.start()
-    job(delta)
-    peak = tracemalloc.get_traced_memory()[1] + delta.nbytes
-    tracemalloc.stop()
+    peak = traced(job, delta)[1] + delta.nbytes
     monkeypatch.setattr("mdslab.scaling.errors.ALWAYS_FITS", 0)
     monkeypatch.setattr("mdslab.scaling.errors._memory", lambda: 2 * peak)
     job(delta)
