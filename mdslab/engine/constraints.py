@@ -31,7 +31,7 @@ class Constraint:
         kept = s > 1e-9
         self._require_enough(int(kept.sum()))
         # With V = RᵀR, projecting in the metric V is least squares of RX on RZ.
-        self._root = problem.v_root
+        self._root = problem.v.root_times
         if kind == "diagonal":
             rz = self._root(self.z)
             self._regress = (rz / np.sum(rz**2, axis=0)).T

@@ -17,7 +17,7 @@ from .tiled import Tiled
 
 def suits_tiles(problem: Problem) -> bool:
     """Say whether tiles are quicker, and accurate: heavy short pairs would magnify their error."""
-    if problem.n < 64 or problem.stiff:
+    if problem.n < 64 or problem.v.stiff:
         return False
     return problem.weights is None or bool(problem.values.max() < 100 * problem.typical)
 
@@ -102,7 +102,7 @@ class Accelerator:
         for s, y, curvature in reversed(self._memory):
             shares.append(np.vdot(s, q) / curvature)
             q -= shares[-1] * y
-        r = self._stretch * self._project(self._objective.problem.v_solve(q))
+        r = self._stretch * self._project(self._objective.problem.v.solve(q))
         for s, y, curvature in self._memory:
             r += (shares.pop() - np.vdot(y, r) / curvature) * s
         return r

@@ -24,7 +24,8 @@ def largest_eigenpairs(values: Matrix, count: int) -> tuple[Vector, Matrix] | No
         # Noise at the level of rounding supplies new directions where B has run out of them.
         noise = 1e-15 * np.abs(outside).max() * rng.standard_normal((width, n))
         block = _orthonormal(outside + noise, basis)
-        image = _gram_times(tiled, block)
+        image = tiled.times(lambda rows, delta, out: np.square(delta, out=out), block.T.copy()).T
+        image = -0.5 * (image - image.mean(axis=1, keepdims=True))  # block B, as it is centered
         unit = unit or float(np.abs(image).max())  # B / unit is safe to square
         basis, image = np.vstack([basis, block]), image / unit
         projected = np.pad(projected, (0, width))  # only its lower triangle is filled
@@ -37,13 +38,6 @@ def largest_eigenpairs(values: Matrix, count: int) -> tuple[Vector, Matrix] | No
         if np.linalg.norm(mix[-width:].T @ outside) <= 1e-11 * np.abs(projected).max():
             return np.asarray(ritz * unit, dtype=float), basis.T @ mix
     return None
-
-
-def _gram_times(tiled: Tiled, block: Matrix) -> Matrix:
-    """Multiply centered rows by B, squaring one tile at a time."""
-    x = np.ascontiguousarray(block.T)
-    product = tiled.times(lambda rows, delta, out: np.square(delta, out=out), x).T
-    return np.asarray(-0.5 * (product - product.mean(axis=1, keepdims=True)))
 
 
 def _orthonormal(block: Matrix, basis: Matrix) -> Matrix:

@@ -1,7 +1,7 @@
 """The matrix V of a set of weights: products with it, and solutions of VX = B."""
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotrs
+from scipy.linalg.lapack import dpotrs
 
 from ..inputs.arrays import Matrix
 
@@ -10,45 +10,44 @@ class Laplacian:
     """V, as UᵀU. It is `stiff` if some springs are so strong that sums with them lose the others.
 
     V is singular only because a map can shift. A spring from the heaviest object to the origin
-    removes that freedom, and changes a solution by a shift alone.
+    removes that freedom, and changes a solution by a shift alone. With no weights, V is nJ.
     """
 
-    def __init__(self, weights: Matrix) -> None:
-        self._weights, self.degrees = weights, weights.sum(axis=1)
-        self._pinned, heaviest = int(self.degrees.argmax()), self.degrees.max()
-        v = np.diag(self.degrees) - weights
-        v[self._pinned, self._pinned] += heaviest
-        self.u, failed = dpotrf(v.T, overwrite_a=True)  # v.T is v, in LAPACK's order
-        condition = dpotrs(self.u, np.full(len(v), heaviest))[0].max()
-        self.stiff = bool(failed or not 0 < condition < 1e8)
-        if self.stiff:
-            self.u = _factor_without_subtracting(weights.copy(), self._pinned)
+    def __init__(self, weights: Matrix | None) -> None:
+        self._weights, self.stiff = weights, False
+        if weights is not None:
+            self.degrees = weights.sum(axis=1)
+            self._pinned, heaviest = int(self.degrees.argmax()), self.degrees.max()
+            self.u = _cholesky(weights, heaviest * (np.arange(len(weights)) == self._pinned))
+            self.stiff = not dpotrs(self.u, np.full(len(weights), heaviest))[0].max() < 1e8
 
     def times(self, x: Matrix) -> Matrix:
-        if self.stiff:
-            return forces(self._weights, x)
+        if self._weights is None:
+            return np.asarray(len(x) * x - np.ones(len(x)) @ x)
         return np.asarray(self.degrees[:, None] * x - self._weights @ x)
 
     def root_times(self, x: Matrix) -> Matrix:
+        """Return RX, for a matrix R such that RᵀR is a multiple of V."""
+        if self._weights is None:
+            return np.asarray(x - x.mean(axis=0))
         return np.asarray(self.u @ (x - x[self._pinned]))
 
     def solve(self, b: Matrix) -> Matrix:
+        """Return V⁺b, for a b whose columns sum to zero."""
+        if self._weights is None:
+            return b / len(b)
         x = dpotrs(self.u, b)[0]
         return np.ascontiguousarray(x - x.mean(axis=0))
 
 
-def forces(stiffness: Matrix, x: Matrix) -> Matrix:
-    """Return the rows Σⱼ sᵢⱼ (xᵢ − xⱼ). Taking differences first is slow, and loses no digits."""
-    return np.column_stack([np.sum(stiffness * (axis[:, None] - axis), axis=1) for axis in x.T])
-
-
-def _factor_without_subtracting(w: Matrix, pinned: int) -> Matrix:
-    """Cholesky's method on the springs: remove each object, and link its neighbours directly."""
-    u, to_origin = np.zeros(w.shape, order="F"), w.sum(axis=1) * (np.arange(len(w)) == pinned)
-    for k in range(len(w)):
-        links = w[k, k + 1 :]
-        total = links.sum() + to_origin[k]
-        u[k, k], u[k, k + 1 :] = np.sqrt(total), -links / np.sqrt(total)
-        w[k + 1 :, k + 1 :] += np.outer(links / total, links)
-        to_origin[k + 1 :] += links / total * to_origin[k]
-    return u
+def _cholesky(weights: Matrix, to_origin: Matrix) -> Matrix:
+    """Remove each object and link its neighbours directly. Unlike LAPACK, this never subtracts."""
+    u = np.column_stack([np.triu(weights), to_origin])
+    for k in range(len(u)):
+        if k % 64 == 0:  # one product brings the next rows up to date with all above them
+            top, end = k, min(k + 64, len(u))
+            u[k:end, k:] += np.triu(u[:k, k:end].T @ u[:k, k:])
+        links = u[k, k + 1 :] + u[top:k, k] @ u[top:k, k + 1 :]
+        u[k, k] = np.sqrt(links.sum())
+        u[k, k + 1 :] = -links / u[k, k]
+    return np.asfortranarray(u[:, :-1])

@@ -4,14 +4,13 @@ Each level is a cone of allowed d̂. A refit is the weighted least-squares proje
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
 
 import numpy as np
 from scipy.optimize import isotonic_regression, nnls
 
 from ..inputs.arrays import Vector
 
-Refit: TypeAlias = Callable[[Vector], Vector]
+Refit = Callable[[Vector], Vector]
 
 
 def refit_for(level: str, ties: str, delta: Vector, weights: Vector | None) -> Refit:

@@ -1,13 +1,12 @@
 """The one loop of every iterative method: step, project, refit the disparities."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import log, sqrt
 
 from ..inputs.arrays import Matrix
 from .fast import Accelerator, Objective, TileObjective, suits_tiles
 from .objective import PairObjective, Point
-from .progress import Progress
 from .starts import separated
 
 # In a large problem a refit costs as much as ten steps. So the fast method, once the disparities
@@ -20,13 +19,10 @@ class Run:
     """One descent from one start."""
 
     x: Matrix
+    stress: float
     history: list[float]
     path: list[Matrix]
     converged: bool
-
-    @property
-    def stress(self) -> float:
-        return self.history[-1]
 
 
 @dataclass(frozen=True)
@@ -37,18 +33,18 @@ class Loop:
     tol: float | None
     max_iter: int
     keep_path: bool = False
-    progress: Progress | None = None
+    report: Callable[[float, str], object] = lambda done, note: None
 
     def descend(self, start: Matrix, warm: bool = False) -> Run:
         """Run from `start`. The first step aims at d̂ = δ, unless the start is `warm` already."""
         if self.fast and self.max_iter:
-            start = separated(start, exactly=self.objective.problem.stiff)
+            start = separated(start, exactly=self.objective.problem.v.stiff)
         x = self.project(start - start.mean(axis=0))
         return self._iterate(self.objective.at(x, warm or not self.max_iter))
 
     def _iterate(self, point: Point) -> Run:
         objective, problem = self.objective, self.objective.problem
-        history, path = [point.stress], [point.x]
+        history, path, converged = [point.stress], [point.x], False
         accelerator = Accelerator(objective, self.project) if self.fast else None
         holding = self.fast and problem.n >= HOLD_FROM and suits_tiles(problem)
         for step in range(self.max_iter):
@@ -59,7 +55,7 @@ class Loop:
                 faster = accelerator.improve(point, guttman) if accelerator and step else None
                 new = faster or objective.at(guttman)
             if not new.stress <= point.stress + 1e-7 * problem.total:
-                return Run(point.x, history, path, converged=False)  # rounding has spoilt the step
+                break  # rounding has spoilt the step
             if new.stress > point.stress:  # by the last digits, so nothing is left to gain
                 new = point
             fall, point = (point.stress - new.stress) / problem.total, new
@@ -67,18 +63,17 @@ class Loop:
             if self.keep_path:
                 path.append(point.x)
             tol = self._tolerance(point.stress / problem.total)
-            if fall <= tol:
-                return Run(point.x, history, path, converged=True)
-            if self.progress:
-                closeness = log(fall) / log(min(max(tol, 1e-16), 0.5))
-                note = f"step {step + 1}, stress {sqrt(point.stress / problem.total):.5f}"
-                self.progress.report(max(closeness, step / self.max_iter), note)
-        return Run(point.x, history, path, converged=False)
+            if converged := bool(fall <= tol):
+                break
+            closeness = log(fall) / log(min(max(tol, 1e-16), 0.5))
+            note = f"step {step + 1}, stress {sqrt(point.stress / problem.total):.5f}"
+            self.report(max(closeness, step / self.max_iter), note)
+        return Run(point.x, point.stress, history, path, converged)
 
     def _hold_disparities(self, objective: PairObjective, point: Point) -> tuple[Point, bool]:
         """Take a series of steps and then refit. Also say whether another series would pay."""
         held = TileObjective(objective.problem, objective.disparities(point.x))
-        run = replace(self, objective=held, max_iter=HOLD_STEPS, progress=None)._iterate(point)
+        run = Loop(held, self.project, self.fast, self.tol, HOLD_STEPS)._iterate(point)
         new = objective.at(run.x)
         # Where the refit gains nearly as much as the steps did, the two must move together.
         return new, run.stress - new.stress < (point.stress - run.stress) / 2

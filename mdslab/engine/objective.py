@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.blas import dsymm
 from scipy.spatial.distance import cdist, pdist
 
 from ..inputs.arrays import Matrix, Vector, strips
-from .laplacian import forces
 from .levels import refit_for
 from .problem import Problem
 
@@ -46,19 +46,15 @@ class PairObjective:
         d = pdist(x).take(self._pairs)
         dhat = self._fitted(d) if refit else self._delta
         stress = self._sum_of_squares(dhat - d)
-        if self.problem.stiff:
+        if self.problem.v.stiff:  # Σⱼ sᵢⱼ (xᵢ − xⱼ), differences first: slow, but it loses nothing
             d[d == 0] = np.inf
             self._upper.ravel()[self._cells] = self._weighted(1 - dhat / d)
-            gradient = forces(self._upper + self._upper.T, x)
-            return Point(x, stress, gradient, x - self.problem.v_solve(gradient))
+            s = self._upper + self._upper.T
+            gradient = np.column_stack([np.sum(s * (axis[:, None] - axis), axis=1) for axis in x.T])
+            return Point(x, stress, gradient, x - self.problem.v.solve(gradient))
         d[d <= COINCIDENT * d.max()] = np.inf
         self._upper.ravel()[self._cells] = np.divide(self._weighted(dhat), d, out=d)
-        x1 = np.column_stack([x, np.ones(len(x))])
-        products = np.zeros_like(x1)
-        for rows in strips(len(x), len(x)):  # these skip most of the empty triangle
-            ratios = self._upper[rows, rows.start :]
-            products[rows] += ratios @ x1[rows.start :]
-            products[rows.start :] += ratios.T @ x1[rows]
+        products = dsymm(1.0, self._upper.T, np.column_stack([x, np.ones(len(x))]), lower=True)
         return point_from(self.problem, x, products, stress)
 
     def disparities(self, x: Matrix) -> Matrix:
@@ -83,10 +79,10 @@ class PairObjective:
 def point_from(problem: Problem, x: Matrix, products: Matrix, stress: float | None = None) -> Point:
     """Finish an evaluation from R[X 1], where R holds the ratios w d̂ / d. R1 is B's diagonal."""
     bx = products[:, -1:] * x - products[:, :-1]
-    gradient = problem.v_times(x) - bx
+    gradient = problem.v.times(x) - bx
     if stress is None:  # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs
         stress = problem.total + float(np.vdot(x, gradient - bx))
-    return Point(x, stress, gradient, problem.v_solve(bx))
+    return Point(x, stress, gradient, problem.v.solve(bx))
 
 
 def stress_per_point(targets: Matrix, w: Matrix | None, x: Matrix) -> Vector:

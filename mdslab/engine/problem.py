@@ -6,10 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..inputs.arrays import Matrix, read_only
-from ..inputs.dissimilarities import (
-    Dissimilarities,
-    as_dissimilarities,
-)
+from ..inputs.dissimilarities import Dissimilarities, as_dissimilarities
 from ..inputs.kinds import MatrixLike
 from ..inputs.weights import checked_weights
 from .laplacian import Laplacian
@@ -55,23 +52,7 @@ class Problem:
 
     @cached_property
     def v(self) -> Laplacian:
-        return Laplacian(self.weight_matrix)
-
-    @property
-    def stiff(self) -> bool:
-        return self.weights is not None and self.v.stiff
-
-    def v_times(self, x: Matrix) -> Matrix:
-        """Return VX."""
-        return self.n * x - np.ones(self.n) @ x if self.weights is None else self.v.times(x)
-
-    def v_root(self, x: Matrix) -> Matrix:
-        """Return RX, for a matrix R such that RᵀR is a multiple of V."""
-        return x - x.mean(axis=0) if self.weights is None else self.v.root_times(x)
-
-    def v_solve(self, b: Matrix) -> Matrix:
-        """Return V⁺b, for a b whose columns sum to zero."""
-        return b / self.n if self.weights is None else self.v.solve(b)
+        return Laplacian(self.weights)
 
 
 def pose(delta: MatrixLike, weights: MatrixLike | None = None) -> Problem:

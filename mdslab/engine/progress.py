@@ -1,28 +1,23 @@
 """A progress bar that appears only once a job has run for a while."""
 
 import sys
+from contextlib import ExitStack
 from time import monotonic
-from typing import Any, Self
+from typing import Any
 
 QUIET_SECONDS = 2.0
 
 
-class Progress:
+class Progress(ExitStack):
     """Shows on a terminal and in a notebook, never in a pipe. TQDM_DISABLE=1 turns it off."""
 
     def __init__(self) -> None:
+        super().__init__()
         self._began = monotonic()
         self._bar: Any = None
         self._stream: Any = sys.stdout if "ipykernel" in sys.modules else sys.stderr
         self._visible = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
         self.stage("fitting")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        if self._bar is not None:
-            self._bar.close()
 
     def stage(self, name: str) -> None:
         """Begin a new part of the job, with an empty bar."""
@@ -37,6 +32,7 @@ class Progress:
 
             layout = "{percentage:3.0f}% |{bar:24}| {elapsed} {desc}"
             self._bar = tqdm(total=1, file=self._stream, leave=False, miniters=0, bar_format=layout)
+            self.callback(self._bar.close)
         self._done = min(max(self._done, done), 1.0)
         self._bar.set_description_str(f"{self._stage} {note}", refresh=False)
         self._bar.n = self._done

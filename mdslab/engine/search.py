@@ -10,6 +10,7 @@ No single start is reliable, so four kinds take turns until a budget of steps is
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -31,7 +32,7 @@ def better_start(
     problem, dim = loop.objective.problem, classical.shape[1] - EXTRA_DIMENSIONS
     budget = _budget(problem, level, constrained)
     if budget < 500:  # enough for one squeeze, whose descent is then the fit itself
-        return None if constrained else _Search(loop, dim, seed).squeeze(classical, 40)
+        return None if constrained else _squeeze(loop, classical, dim, 40)
     # Hundreds of descents in a row magnify the last digit. So they run on a standard copy, sorted,
     # scaled and rounded, which is the same to the bit in any order of the objects and any units.
     delta, w = _rounded(problem.values), _rounded(problem.weight_matrix)
@@ -41,7 +42,7 @@ def better_start(
     standard = replace(loop, objective=objective_for(copy, level, ties), fast=True, keep_path=False)
     if constrained:
         standard = replace(standard, project=lambda x: loop.project(x[back])[order])
-    found = _Search(standard, dim, seed).run(budget, constrained)
+    found = _search(standard, dim, budget, constrained, np.random.default_rng(seed))
     return np.asarray(found[back] * problem.values.max())
 
 
@@ -50,66 +51,53 @@ def _rounded(matrix: Matrix) -> Matrix:
     return np.asarray(np.ldexp(fraction.astype(np.float32).astype(float), exponent))
 
 
-class _Search:
-    def __init__(self, loop: Loop, dim: int, seed: int) -> None:
-        self._loop, self._progress = replace(loop, progress=None), loop.progress
-        self._problem, self._dim = loop.objective.problem, dim
-        self._rng, self._steps = np.random.default_rng(seed), 0
+def _search(
+    loop: Loop, dim: int, budget: float, constrained: bool, rng: np.random.Generator
+) -> Matrix:
+    problem, quiet = loop.objective.problem, replace(loop, report=lambda *_: None, max_iter=200)
+    classical = classical_start(problem, dim + EXTRA_DIMENSIONS)
+    cloud = partial(random_start, problem, rng=rng)
 
-    def run(self, budget: float, constrained: bool) -> Matrix:
-        classical = classical_start(self._problem, self._dim + EXTRA_DIMENSIONS)
-        first = self._cloud(self._dim) if constrained else classical[:, : self._dim]
-        self._best = replace(self._loop, tol=None, max_iter=min(self._loop.max_iter, 200)).descend(
-            first
-        )
-        for start, warm in self._starts(classical, constrained):
-            tol = 2e-6 * self._best.stress / self._problem.total
-            run = replace(self._loop, tol=tol, max_iter=200).descend(start, warm)
-            self._steps += len(run.history)
-            if run.stress < self._best.stress * (1 - 1e-7):
-                self._best = run
-            if self._progress:
-                self._progress.report(self._steps / budget)
-            if self._steps >= budget:
-                break
-        return self._best.x
+    def moved() -> Matrix:
+        chosen = rng.permutation(problem.n) < rng.integers(1, 3 + problem.n // 4)
+        return np.where(chosen[:, None], cloud(dim), best.x)
 
-    def _starts(self, classical: Matrix, constrained: bool) -> Iterator[tuple[Matrix, bool]]:
-        dim = self._dim
+    def starts() -> Iterator[tuple[Matrix, int, bool]]:
+        """Yield each start, the steps in which to squeeze it, and whether it is then warm."""
         while constrained:
-            yield self._cloud(dim), False
+            yield cloud(dim), 0, False
         for extra in range(EXTRA_DIMENSIONS, 0, -1):
-            yield self.squeeze(classical[:, : dim + extra], 40), True
+            yield classical[:, : dim + extra], 40, True
         for turn in count():
-            yield self.squeeze(self._cloud(dim + 1 + turn % EXTRA_DIMENSIONS), 30), True
-            yield self._moved(), True
-            yield self.squeeze(np.hstack([self._best.x, self._cloud(1) / 2]), 20), True
-            yield self._moved(), True
-            yield self._cloud(dim), False
-            yield self._moved(), True
+            yield cloud(dim + 1 + turn % EXTRA_DIMENSIONS), 30, True
+            yield moved(), 0, True
+            yield np.hstack([best.x, cloud(1) / 2]), 20, True
+            yield moved(), 0, True
+            yield cloud(dim), 0, False
+            yield moved(), 0, True
 
-    def _cloud(self, dim: int) -> Matrix:
-        return random_start(self._problem, dim, self._rng)
+    first, spent = cloud(dim) if constrained else classical[:, :dim], 0
+    best = replace(quiet, tol=None, max_iter=min(loop.max_iter, 200)).descend(first)
+    for start, steps, warm in starts():
+        start = _squeeze(quiet, start, dim, steps) if steps else start
+        run = replace(quiet, tol=2e-6 * best.stress / problem.total).descend(start, warm)
+        best = run if run.stress < best.stress * (1 - 1e-7) else best
+        if (spent := spent + steps + len(run.history)) >= budget:
+            break
+        loop.report(spent / budget, "")
+    return best.x
 
-    def _moved(self) -> Matrix:
-        x, n = self._best.x.copy(), self._problem.n
-        chosen = self._rng.permutation(n) < self._rng.integers(1, 3 + n // 4)
-        x[chosen] = self._cloud(self._dim)[chosen]
-        return x
 
-    def squeeze(self, x: Matrix, steps: int) -> Matrix:
-        """Take Guttman steps with momentum under a growing penalty on the thinnest axes."""
-        ahead = x = x - x.mean(axis=0)
-        for step, penalty in enumerate(np.geomspace(0.02, 1, steps)):
-            new = self._loop.objective.at(ahead).guttman
-            axes = np.linalg.eigh(new.T @ new).eigenvectors
-            thin = axes[:, : -self._dim]
-            new -= (new @ thin) @ thin.T * (penalty / (1 + penalty))
-            ahead, x = new + 0.8 * (new - x), new
-            if self._progress:
-                self._progress.report(0 if self._steps else step / steps)
-        self._steps += steps
-        return np.asarray(x @ axes[:, -self._dim :])
+def _squeeze(loop: Loop, x: Matrix, dim: int, steps: int) -> Matrix:
+    """Take Guttman steps with momentum under a growing penalty on the thinnest axes."""
+    ahead = x = x - x.mean(axis=0)
+    for step, penalty in enumerate(np.geomspace(0.02, 1, steps)):
+        new = loop.objective.at(ahead).guttman
+        axes = np.linalg.eigh(new.T @ new).eigenvectors
+        new -= (new @ axes[:, :-dim]) @ axes[:, :-dim].T * (penalty / (1 + penalty))
+        ahead, x = new + 0.8 * (new - x), new
+        loop.report(step / steps, "")
+    return np.asarray(x @ axes[:, -dim:])
 
 
 def _budget(problem: Problem, level: str, constrained: bool) -> float:

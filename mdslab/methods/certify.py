@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import cho_solve, solve_triangular
 
 from .. import formulas
+from ..engine.laplacian import Laplacian
 from ..engine.objective import COINCIDENT
 from ..inputs.arrays import Vector, read_only
 from ..inputs.errors import InputError, require_memory
@@ -56,7 +57,7 @@ def certify(fit: Fit) -> Certificate:
     apart = fit.distances > COINCIDENT * np.minimum(problem.values, fit.distances.max())
     b = formulas.v_matrix(problem.weighted_values / np.where(apart, fit.distances, np.inf))
     # With V = UᵀU, these are the eigenvalues of U⁻ᵀBU⁻¹, less the 0 that belongs to a shift.
-    v = problem.v
+    v = Laplacian(problem.weight_matrix)
     for _ in range(2):
         b = solve_triangular(v.u, b.T, trans="T")
     eigenvalues = np.asarray(np.linalg.eigvalsh(b)[:0:-1], dtype=float)

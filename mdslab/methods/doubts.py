@@ -29,10 +29,10 @@ def warn_if_doubtful(fit: IterativeFit, max_iter: int, ties: str) -> None:
 
 def _adrift(problem: Problem) -> bool:
     """Say whether the rounding of a group's own forces can push it away from the others."""
-    if not problem.stiff:
+    if not problem.v.stiff:
         return False
     noise = np.finfo(float).eps * problem.weighted_values.sum(axis=1, keepdims=True)
-    return bool(np.ptp(problem.v_solve(noise)) > 0.01 * problem.values.max())
+    return bool(np.ptp(problem.v.solve(noise)) > 0.01 * problem.values.max())
 
 
 def _collapse(fit: IterativeFit) -> str:

@@ -74,7 +74,7 @@ def solve(problem: Problem, options: Options, constraint: Constraint | None = No
             tol=options.tol,
             max_iter=options.max_iter,
             keep_path=options.keep_path,
-            progress=progress,
+            report=progress.report,
         )
         best, stresses = None, []
         for run in _runs(loop, options, constraint, progress):
