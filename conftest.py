@@ -5,6 +5,8 @@ import os
 # Tests run side by side, and idle BLAS threads would spin on each other's cores. This must be set
 # before NumPy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests start Python some hundred times, so let it keep what it compiles.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import matplotlib.pyplot as plt
 import pytest
@@ -18,6 +20,12 @@ plt.switch_backend("agg")
 def _close_figures():
     yield
     plt.close("all")
+
+
+def pytest_collection_modifyitems(items):
+    """Put the long files first, so that the workers end together on short ones."""
+    long = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: (item.path not in long, item.path.suffix != ".ipynb"))
 
 
 def pytest_collectstart(collector):

@@ -33,7 +33,7 @@ LOCK = ROOT / ".venv.lock"
 WORKBOOK = ROOT / "my-workbook"
 
 # The cells of a notebook share a kernel, so loadscope keeps each file in one worker.
-SIDE_BY_SIDE = "--numprocesses logical --maxprocesses 4 --dist loadscope"
+SIDE_BY_SIDE = "--numprocesses logical --maxprocesses 4 --dist loadscope --no-loadscope-reorder"
 
 NO_NETWORK = re.compile(r"connection broken|Could not fetch URL|ConnectionError|timed out", re.I)
 NO_WHEEL = re.compile(r"No matching distribution|ResolutionImpossible|a different Python")

@@ -28,7 +28,9 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        # With no screen, Chromium would imitate a graphics card on the processor.
+        plain = ["--disable-gpu", "--disable-software-rasterizer"]
+        yield playwright.chromium.launch(executable_path=path, args=plain)
 
 
 @pytest.fixture(scope="session")
@@ -114,6 +116,12 @@ def random_problem():
         return squareform(delta), options, points[:, :3] + 0.5 * rng.standard_normal((n, 3))
 
     return make
+
+
+@pytest.fixture
+def short_search(monkeypatch):
+    """Cut the default search to a few starts, for a test that does not ask how good it is."""
+    monkeypatch.setattr("mdslab.engine.search._budget", lambda *_: 500)
 
 
 @pytest.fixture

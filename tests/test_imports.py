@@ -1,6 +1,8 @@
 """Imports point one way."""
 
 import ast
+import subprocess
+import sys
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -51,3 +53,16 @@ def test_imports_point_one_way(part):
 
 def test_every_part_has_a_layer():
     assert {p.relative_to(PACKAGE).parts[0].removesuffix(".py") for p in FILES} == set(RANK)
+
+
+@pytest.mark.parametrize(
+    ("code", "spared"),
+    [
+        ("import mdslab.course.book.frames", ["sphinx", "nbformat"]),  # each kernel of a build
+        ("from mdslab.cli import main; main(['progress', '.'])", ["lark"]),
+    ],
+)
+def test_a_start_leaves_out_slow_imports(code, spared, tmp_path):
+    code += "; import sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).split()
+    assert "mdslab.course" in loaded and not set(spared) & set(loaded)

@@ -20,6 +20,9 @@ COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code: 2 for bad input, 130 after Ctrl-C."""
     console.escape_what_cannot_be_shown()
+    # nbformat imports jsonschema, which would spend seconds on this optional grammar of web
+    # addresses. No schema of Jupyter's uses it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     own, for_jupyter = lab.split(list(sys.argv[1:] if argv is None else argv))
     args = _parser().parse_args(own, argparse.Namespace(for_jupyter=for_jupyter))
     try:

@@ -11,7 +11,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course.book import BuildError, build
+    from ..course.book.assemble import build
+    from ..course.book.errors import BuildError
 
     try:
         say(f"The book is ready. Open {build(args.dir)}")

@@ -17,6 +17,8 @@ from mdslab import InputError, plot
 from mdslab.cli import fit as fit_command
 from mdslab.reading import read
 
+pytestmark = pytest.mark.usefixtures("short_search")
+
 FILES = Path(__file__).parents[1] / "files"
 TRIANGLE = "Łódź,0\n=1+1,3,0\n$x$,4,5,0\n"
 COMMAND = """

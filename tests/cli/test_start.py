@@ -78,7 +78,7 @@ def bare_clone(tmp_path, monkeypatch):
     write_wheel(index, "pytest", 1, f"{ECHO}\nsys.exit(5)")
     for version in (1, 2):
         write_wheel(index, "part", version, f"VERSION = {version}")
-    for name in [name for name in os.environ if name.startswith("PIP_")]:
+    for name in [name for name in os.environ if name.startswith(("PIP_", "PYTHONPATH"))]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
     monkeypatch.setenv("PIP_NO_INDEX", "1")

@@ -24,6 +24,12 @@ line
 """
 
 
+@pytest.fixture(autouse=True)
+def short_reference(monkeypatch):
+    """The reference is most of a small book. test_book_in_browser.py has the real one."""
+    monkeypatch.setattr(assemble, "reference_pages", lambda: {"api": "# Reference"})
+
+
 def build(folder, capsys):
     return main(["book", str(folder)]), capsys.readouterr().err
 

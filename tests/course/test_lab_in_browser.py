@@ -104,8 +104,24 @@ def save(page):
         menu(page, "File", "docmanager:save")
 
 
+def wait_for_text(page, selector, text, present=True):
+    """For long waits. While `expect` is waiting, it describes the whole page again and again."""
+    page.wait_for_function(
+        """([selector, text, present]) => present === [...document.querySelectorAll(selector)]
+            .some(element => element.textContent.includes(text))""",
+        arg=[selector, text, present],
+        polling=100,
+        timeout=300_000,
+    )
+
+
 def wait_until_idle(page):
-    expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")
+    wait_for_text(page, "#jp-main-statusbar", "| Idle")
+
+
+def wait_until_run(page):
+    wait_for_text(page, f"{PANEL} .jp-InputPrompt", "*", present=False)
+    wait_until_idle(page)
 
 
 def menu(page, name, command):
@@ -118,9 +134,8 @@ def run_all(page):
     menu(page, "Edit", "editmenu:clear-all")
     expect(panel.locator(".jp-OutputArea-output")).to_have_count(0)
     menu(page, "Run", "runmenu:run-all")
-    expect(panel.locator(".jp-OutputArea-output").first).to_be_attached()
-    expect(panel.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=300_000)
-    wait_until_idle(page)
+    wait_for_text(page, f"{PANEL} .jp-OutputArea-output", "")
+    wait_until_run(page)
 
 
 def explorers(page):
@@ -190,8 +205,8 @@ def upload_a_file(page):
     expect(panel).to_contain_text("Received voting.pairs.csv")
     panel.locator(".jp-Cell", has_text="upload.path or example").locator(".jp-InputPrompt").click()
     menu(page, "Run", "notebook:run-all-below")
-    expect(panel).to_contain_text("Ratio MDS of 15 objects")
-    expect(panel.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=300_000)
+    wait_for_text(page, PANEL, "Ratio MDS of 15 objects")
+    wait_until_run(page)
     expect(panel).not_to_contain_text("Traceback")
 
 

@@ -25,6 +25,9 @@ def nbgrader(course, *arguments):
     command = [sys.executable, "-m", "nbgrader", *arguments]
     # It calls `alembic` by name, so the environment must be active.
     active = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    # This spares each of its processes the slow import that `mdslab.cli.main` leaves out too.
+    (course / "rfc3987_syntax.py").write_text("raise ImportError")
+    active["PYTHONPATH"] = str(course)
     result = subprocess.run(command, cwd=course, env=active, capture_output=True, encoding="utf-8")
     assert result.returncode == 0, result.stderr
 

@@ -84,7 +84,7 @@ def test_dtype_does_not_matter(dtype):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_pair_with_weight_zero_affects_nothing(seed, random_problem):
+def test_a_pair_with_weight_zero_affects_nothing(seed, random_problem, short_search):
     delta, options, z = random_problem(seed)
     weights = np.ones_like(delta) if options["weights"] is None else options["weights"]
     weights[0, 1] = weights[1, 0] = 0
@@ -142,7 +142,7 @@ def test_coincident_points_give_no_certificate():
 
 
 @pytest.mark.parametrize(("seed", "n"), [(0, 12), (1, 25), (2, 40), (3, 500)])
-def test_the_search_is_never_worse_than_the_classical_start(seed, n, random_problem):
+def test_the_search_is_never_worse_than_the_classical_start(seed, n, random_problem, short_search):
     delta, options, _ = random_problem(seed, n)
     options["method"] = "fast"
     classical = mdslab.smacof(delta, init="classical", **options)

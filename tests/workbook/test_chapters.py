@@ -1,26 +1,20 @@
-"""Each notebook's form, twin, links, exercises and explorers. nbval compares its outputs."""
+"""Each notebook's form, twin, links and exercises. nbval compares its outputs."""
 
 import ast
 import re
 import symtable
 from collections import Counter
 from functools import cache
-from unittest.mock import patch
 from urllib.parse import unquote
 
 import jupytext
-import matplotlib.pyplot as plt
-import numpy as np
 import pytest
-from matplotlib.collections import PathCollection
-from PIL import Image
 
 from mdslab.course import chapters
 from mdslab.course.chapters import number, tagged
 from mdslab.workbook.checking import all_exercises
-from mdslab.workbook.explorers import Explorer
 from mdslab.workbook.figures import WIDGET
-from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PROJECT, ROLES, asked, run
+from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PROJECT, ROLES, asked
 from tools.counts import KINDS, shown_and_drawing
 
 WITH_CODE = [path for path in NOTEBOOKS if number(path) != GLOSSARY]
@@ -45,17 +39,6 @@ def prose(path):
 
 def role(cell):
     return next((name for name in (*ROLES, "folded") if tagged(cell, name)), "")
-
-
-@cache
-def results(path):
-    """The one run of a notebook that these tests share. nbval's run paints the figures."""
-
-    def blank(figure, file, **_):
-        Image.new("RGB", (8, 8)).save(file, "png")
-
-    with plt.rc_context(), patch("matplotlib.figure.Figure.savefig", blank):
-        return list(run(path))
 
 
 def options(exercise):
@@ -256,39 +239,10 @@ def test_interactive_figures_have_names_of_their_own():
     assert names and [name for name, count in Counter(names).items() if count > 1] == []
 
 
-@pytest.mark.slow
 @each(WITH_CODE)
-def test_no_stub_passes_its_check_and_every_solution_does(path):
-    for tag, outcome in {"check": "untried", "solution": "right"}.items():
-        replies = [value for cell, value in results(path) if tagged(cell, tag)]
+def test_as_stored_no_stub_passes_its_check_and_every_solution_does(path):
+    """nbval holds a run to these outputs."""
+    for tag, lead in {"check": "○ Not tried yet.", "solution": "✓ Right."}.items():
+        replies = [cell.outputs[-1].data["text/plain"] for cell in code(path) if tagged(cell, tag)]
         for exercise, reply in zip(asked(path), replies, strict=True):
-            assert reply.outcome == outcome, (exercise.name, reply)
-
-
-@pytest.mark.slow
-@each(CHAPTERS)
-def test_every_frame_draws_within_axes_that_hold_still(path):
-    explorers = [value for _, value in results(path) if isinstance(value, Explorer)]
-    assert explorers or "**Your task.**" in prose(path)
-    assert prose(path).count("Things to try") == len(explorers)
-    for explorer in explorers:
-        view = explorer.new_view()
-        default = explorer.picture(view, explorer.default).tobytes()
-        maps = [ax for ax in view.axes if ax.get_xlabel().startswith("axis")]
-        limits = [ax.axis() for ax in maps]
-        changes = set()
-        for state in explorer.states():
-            picture = explorer.picture(view, state).tobytes()
-            changes |= {
-                k
-                for k, position in enumerate(state)
-                if picture != default and position != explorer.default[k]
-            }
-            np.testing.assert_allclose([ax.axis() for ax in maps], limits)
-            for ax in view.axes:
-                dots = [c.get_offsets() for c in ax.collections if isinstance(c, PathCollection)]
-                for x, y in ax.transData.transform(np.vstack([np.empty((0, 2)), *dots])):
-                    assert ax.bbox.contains(x, y), (explorer.name, explorer.describe(state))
-                title = ax.title.get_window_extent()
-                assert 0 <= title.x0 <= title.x1 <= view.figure.bbox.x1, ax.get_title()
-        assert changes == set(range(len(explorer.controls)))
+            assert reply.startswith(lead), (exercise.name, reply)

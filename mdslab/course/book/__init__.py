@@ -2,10 +2,5 @@
 
 `execute` runs a chapter, with `frames` inside its kernel. `pages`, `front`, `figures` and
 `reference` write Markdown, which `site` hands to Sphinx. `assemble` puts the results into the
-reader's folder.
+reader's folder. This file imports none of them, or each kernel would load Sphinx with `frames`.
 """
-
-from .assemble import build
-from .errors import BuildError
-
-__all__ = ["BuildError", "build"]

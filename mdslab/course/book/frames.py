@@ -59,7 +59,7 @@ def _hands_on_record(figure: HandsOn) -> dict[str, str]:
 def webp(picture: Image.Image) -> bytes:
     """Encode without loss: lossy WebP blurs thin coloured lines, and is no smaller for plots."""
     encoded = BytesIO()
-    picture.save(encoded, "webp", lossless=True, quality=30, method=2)
+    picture.save(encoded, "webp", lossless=True, quality=0, method=1)  # here quality means effort
     return encoded.getvalue()
 
 

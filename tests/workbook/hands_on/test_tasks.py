@@ -91,7 +91,7 @@ def test_springs_give_way_and_every_step_is_a_sandwich(opened):
 
 
 @pytest.mark.parametrize(("n", "unit"), [(2, 1), (3, 1e-9), (60, 1e9)])
-def test_springs_takes_a_learners_data_with_gaps(opened, n, unit):
+def test_springs_takes_a_learners_data_with_gaps(opened, n, unit, short_search):
     rng = np.random.default_rng(n)
     delta = unit * mdslab.from_table(rng.standard_normal((n, 3)) * [3, 2, 1]).values
     gaps = np.triu(rng.random((n, n)) < 0.2, 3)
