@@ -18,13 +18,10 @@ def signs(x: Matrix) -> Vector:
     That is, its cubes get a positive sum. In a column too symmetric for that, the first object
     away from zero is made positive.
     """
-    result = np.ones(x.shape[1])
-    for k, column in enumerate(x.T):
-        if column.any():
-            unit = column / np.abs(column).max()
-            skew = np.sum(unit * unit * unit)
-            result[k] = np.sign(skew if abs(skew) > 1e-5 else unit[np.abs(unit) > 1e-3][0])
-    return result
+    unit = x / np.where(x.any(axis=0), np.abs(x).max(axis=0), 1)
+    skew = np.sum(unit * unit * unit, axis=0)
+    first = unit[np.argmax(np.abs(unit) > 1e-3, axis=0)].diagonal()
+    return np.where(np.where(np.abs(skew) > 1e-5, skew, first) < 0, -1.0, 1.0)
 
 
 def padded(x: Matrix, width: int) -> Matrix:

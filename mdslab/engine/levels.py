@@ -59,8 +59,7 @@ def _primary(block: np.ndarray, w: Vector | None) -> Refit:
         nonlocal order
         # The last step's order is nearly right, and a stable sort is quick on such input.
         d = d.take(order)
-        key = d * (0.5 / d.max())
-        key += offset  # by block, then by d, in one sort
+        key = d * (0.5 / d.max()) + offset  # by block, then by d, in one sort
         moves = np.argsort(key.view(np.int64), kind="stable")  # the same order, but quicker
         order = order.take(moves)
         d[order] = isotonic_regression(d.take(moves), weights=None if w is None else w[order]).x

@@ -33,7 +33,6 @@ class Progress(ExitStack):
             layout = "{percentage:3.0f}% |{bar:24}| {elapsed} {desc}"
             self._bar = tqdm(total=1, file=self._stream, leave=False, miniters=0, bar_format=layout)
             self.callback(self._bar.close)
-        self._done = min(max(self._done, done), 1.0)
+        self._bar.n = self._done = min(max(self._done, done), 1.0)
         self._bar.set_description_str(f"{self._stage} {note}", refresh=False)
-        self._bar.n = self._done
         self._bar.update(0)

@@ -1,6 +1,7 @@
 """`init="auto"`: a deterministic search for the basin of the best minimum.
 
-No single start is reliable, so four kinds take turns until a budget of steps is spent:
+No single start is reliable. So four kinds take turns, until a budget of steps is spent, or the
+descents that come back to the best minimum so far lead the others by `ENOUGH_LEAD`:
 
 - a squeeze: relax in a few more dimensions, where points can pass each other, then flatten;
 - a lift: raise the best map so far into an extra dimension at random, and flatten it again;
@@ -22,7 +23,7 @@ from .loop import Loop
 from .problem import Problem
 from .starts import classical_start, random_start
 
-EXTRA_DIMENSIONS = 3
+EXTRA_DIMENSIONS, ENOUGH_LEAD = 3, 20
 
 
 def better_start(
@@ -76,13 +77,15 @@ def _search(
             yield cloud(dim), 0, False
             yield moved(), 0, True
 
-    first, spent = cloud(dim) if constrained else classical[:, :dim], 0
+    first, spent, lead = cloud(dim) if constrained else classical[:, :dim], 0, 0
     best = replace(quiet, tol=None, max_iter=min(loop.max_iter, 200)).descend(first)
     for start, steps, warm in starts():
         start = _squeeze(quiet, start, dim, steps) if steps else start
         run = replace(quiet, tol=2e-6 * best.stress / problem.total).descend(start, warm)
+        low, high = best.stress * (1 - 1e-4), best.stress * (1 + 1e-4)
+        lead = 0 if run.stress < low else lead + (1 if run.stress < high else -1)
         best = run if run.stress < best.stress * (1 - 1e-7) else best
-        if (spent := spent + steps + len(run.history)) >= budget:
+        if (spent := spent + steps + len(run.history)) >= budget or lead == ENOUGH_LEAD:
             break
         loop.report(spent / budget, "")
     return best.x

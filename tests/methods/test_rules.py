@@ -10,6 +10,8 @@ from scipy.spatial.distance import pdist, squareform
 
 import mdslab
 from mdslab import datasets, formulas
+from mdslab.engine.loop import Loop
+from mdslab.engine.search import ENOUGH_LEAD
 
 pytestmark = pytest.mark.filterwarnings("ignore:the map is degenerate")
 SEEDS = range(24)
@@ -147,6 +149,22 @@ def test_the_search_is_never_worse_than_the_classical_start(seed, n, random_prob
     options["method"] = "fast"
     classical = mdslab.smacof(delta, init="classical", **options)
     assert mdslab.smacof(delta, **options).stress <= classical.stress * (1 + 1e-12)
+
+
+def test_the_search_ends_early_only_where_it_keeps_coming_back(monkeypatch):
+    descents, descend = [], Loop.descend
+    monkeypatch.setattr(Loop, "descend", lambda *a, **k: descents.append(1) or descend(*a, **k))
+
+    def search(delta, lead):
+        descents.clear()
+        monkeypatch.setattr("mdslab.engine.search.ENOUGH_LEAD", lead)
+        return mdslab.smacof(delta).stress, len(descents)
+
+    easy = datasets.european_cities()
+    (stress, count), (least, most) = search(easy, ENOUGH_LEAD), search(easy, np.inf)
+    assert stress == pytest.approx(least) and ENOUGH_LEAD < count < most / 2
+    hard = pdist(np.random.default_rng(11).standard_normal((40, 15)))
+    assert search(hard, ENOUGH_LEAD) == search(hard, np.inf)
 
 
 def test_the_search_beats_many_random_starts_on_hard_data():
