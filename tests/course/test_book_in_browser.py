@@ -9,6 +9,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
@@ -37,30 +38,44 @@ def site(built_book, tmp_path_factory):
     return shutil.copytree(built_book, tmp_path_factory.mktemp("book") / "the bóok")
 
 
+@pytest.fixture(scope="module")
+def kept():
+    """Holds the one plain tab. A new tab would have to compile MathJax and axe again."""
+    return SimpleNamespace(tab=None, problems=[])
+
+
 @pytest.fixture
-def visit(browser, site):
+def visit(browser, site, kept):
     """Gives a function that opens a page. The test fails if the browser met any problem."""
-    problems, contexts = [], []
+    problems, own = kept.problems, []
+    problems.clear()
 
     def refuse(route):
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
-    def visit(name, base=None, query="", **options):
-        base = base or site.as_uri()
-        contexts.append(browser.new_context(**options))
-        contexts[-1].route(lambda url: not url.startswith(base), refuse)
-        page = contexts[-1].new_page()
+    def new_tab(base, **options):
+        page = browser.new_page(**options)
+        page.context.route(lambda url: not url.startswith(base), refuse)
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", lambda line: line.type == "error" and problems.append(line.text))
-        page.goto(f"{base}/{name}.html{query}")
+        return page
+
+    def visit(name, base=None, query="", **options):
+        if base or options:
+            own.append(page := new_tab(base or site.as_uri(), **options))
+        else:
+            page = kept.tab = kept.tab or new_tab(site.as_uri())
+            page.set_viewport_size({"width": 1280, "height": 720})
+            page.emulate_media(media="screen")
+        page.goto(f"{base or site.as_uri()}/{name}.html{query}")
         if options.get("java_script_enabled", True):
             page.evaluate("window.MathJax?.startup?.promise")
         return page
 
     yield visit
-    for context in contexts:
-        context.close()
+    for page in own:
+        page.close()
     assert not problems
 
 
@@ -135,6 +150,7 @@ def assert_fits_a_phone(page):
 
 def assert_accessible(page, contrast=True):
     # The strokes of a formula are most of a page's elements, and are hidden from screen readers.
+    page.locator("mjx-container > svg").evaluate_all("all => all.forEach(s => s.replaceChildren())")
     # To preload the style sheets axe would fetch them, which file:// forbids.
     options = {"resultTypes": ["violations"], "preload": False}
     options["rules"] = {"color-contrast": {"enabled": contrast}}

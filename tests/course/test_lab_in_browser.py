@@ -84,6 +84,25 @@ def page(browser, address):
         yield page
 
 
+@pytest.fixture
+def without_prose(page):
+    """Leave out the cells of plain text. Typesetting them is half of the browser's work."""
+
+    def shorten(route):
+        if route.request.method != "GET":
+            return route.fallback()
+        model = route.fetch().json()
+        if notebook := model["content"]:
+            cells = notebook["cells"]
+            cells[:] = [c for c in cells if c["cell_type"] == "code" or "<details" in c["source"]]
+        route.fulfill(json=model)
+
+    notebooks = re.compile(r"/api/contents/\w+\.ipynb\?")
+    page.route(notebooks, shorten)
+    yield
+    page.unroute_all(behavior="wait")
+
+
 def open_chapter(page, name):
     """Close every notebook and its kernel, and open one from the disk."""
     page.evaluate(
@@ -232,7 +251,7 @@ def test_the_server_wants_its_token(browser, address):
 
 
 @pytest.mark.parametrize("chapter", chapters.find()[:-1], ids=lambda path: path.stem)
-def test_run_all_then_explore_then_save_and_reopen(page, home, chapter):
+def test_run_all_then_explore_then_save_and_reopen(page, home, chapter, without_prose):
     cells = chapters.read(chapter).cells
     texts = [output.get("data", {}).get("text/plain", "") for output in outputs(chapter)]
     n_explorers = sum(text.startswith("Explorer (") for text in texts)

@@ -13,7 +13,7 @@ import mdslab
 from mdslab.course import chapters
 from tools.chapters import ROLES, execute
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("short_search")]
 
 (CHAPTER,) = chapters.find("10")
 AFTER_THE_ROUTE = "documents = {"

@@ -1,3 +1,4 @@
+from contextlib import ExitStack
 from functools import cache
 
 import pytest
@@ -13,23 +14,31 @@ def made():
     return cache(lambda name: getattr(hands_on, name)())
 
 
+@pytest.fixture(scope="module")
+def plain_tab(browser):
+    """Shared, since a new tab takes longer than most tests."""
+    return browser.new_page()
+
+
 @pytest.fixture
-def opened(browser, made):
-    """Gives a function that puts figures on a page, and returns the driver of the first."""
-    pages, faults = [], []
+def opened(browser, plain_tab, made):
+    """Gives a function that puts figures on a blank page, and returns the driver of the first."""
+    faults = []
+    listeners = dict.fromkeys(["pageerror", "console", "request"], lambda it: faults.append(it))
 
     def open_page(*figures, size=(900, 800), style="", **options):
-        page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **options)
-        pages.append(page)
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("request", lambda request: faults.append(request.url))
+        page = browser.new_page(**options) if options else plain_tab
+        undo.callback(page.close if options else lambda: page.goto("about:blank"))
+        undo.callback(page.mouse.up)
+        page.set_viewport_size({"width": size[0], "height": size[1]})
+        for event, listener in listeners.items():
+            page.on(event, listener)
+            undo.callback(page.remove_listener, event, listener)
         html = "".join((made(f) if isinstance(f, str) else f).html() for f in figures)
         head = '<!doctype html><html lang="en"><title>Figures</title>'
         page.set_content(f'{head}<body style="{style}"><main>{html}</main>')
         return Driver(page.locator("[data-hands-on]").first)
 
-    yield open_page
-    for page in pages:
-        page.close()
+    with ExitStack() as undo:
+        yield open_page
     assert not faults
