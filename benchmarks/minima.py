@@ -3,12 +3,14 @@
 import warnings
 from collections.abc import Iterator
 from time import perf_counter
+from unittest.mock import patch
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import pdist
 
 import mdslab
+from mdslab.engine import search
 
 N_STARTS = 300
 
@@ -33,12 +35,16 @@ def data_sets(seed: int) -> Iterator[tuple[str, NDArray[np.float64]]]:
 
 def main(seed: int = 2026) -> None:
     warnings.simplefilter("ignore", mdslab.MDSWarning)
-    hits, longest, count = {"default": 0, "classical": 0}, 0.0, 0
+    hits, count = {"default": 0, "whole budget": 0, "classical": 0}, 0
+    seconds: dict[str, list[float]] = {"default": [], "whole budget": []}
     for name, delta in data_sets(seed):
         for level in ("ratio", "ordinal"):
-            began = perf_counter()
-            fits = {"default": mdslab.smacof(delta, level=level)}
-            longest = max(longest, perf_counter() - began)
+            fits = {}
+            for key, lead in {"default": search.ENOUGH_LEAD, "whole budget": np.inf}.items():
+                began = perf_counter()
+                with patch.object(search, "ENOUGH_LEAD", lead):
+                    fits[key] = mdslab.smacof(delta, level=level)
+                seconds[key].append(perf_counter() - began)
             fits["classical"] = mdslab.smacof(delta, level=level, init="classical")
             best = mdslab.smacof(delta, level=level, init="random", n_starts=N_STARTS, tol=1e-8)
             gaps = {key: fit.stress1 - best.stress1 for key, fit in fits.items()}
@@ -46,4 +52,5 @@ def main(seed: int = 2026) -> None:
             hits, count = {key: hits[key] + (gaps[key] <= 1e-4) for key in hits}, count + 1
     for key, number in hits.items():
         print(f"{key}: within 1e-4 of the best of {N_STARTS} starts in {number} of {count} cases")
-    print(f"longest default call: {longest:.2f} s")
+    for key, times in seconds.items():
+        print(f"{key}: {np.mean(times):.2f} s a call on average, {max(times):.2f} s at most")

@@ -25,7 +25,7 @@ def largest_eigenpairs(values: Matrix, count: int) -> tuple[Vector, Matrix] | No
         noise = 1e-15 * np.abs(outside).max() * rng.standard_normal((width, n))
         block = _orthonormal(outside + noise, basis)
         image = tiled.times(lambda rows, delta, out: np.square(delta, out=out), block.T.copy()).T
-        image = -0.5 * (image - image.mean(axis=1, keepdims=True))  # block B, as it is centered
+        image = -0.5 * (image - image.mean(axis=1, keepdims=True))  # each centered row times B
         unit = unit or float(np.abs(image).max())  # B / unit is safe to square
         basis, image = np.vstack([basis, block]), image / unit
         projected = np.pad(projected, (0, width))  # only its lower triangle is filled
