@@ -17,6 +17,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from mdslab import bundled
 from mdslab.cli import main
+from mdslab.engine import search
 
 
 @pytest.fixture(scope="module")
@@ -121,7 +122,8 @@ def random_problem():
 @pytest.fixture
 def short_search(monkeypatch):
     """Cut the default search to a few starts, for a test that does not ask how good it is."""
-    monkeypatch.setattr("mdslab.engine.search._budget", lambda *_: 500)
+    budget = search._budget
+    monkeypatch.setattr(search, "_budget", lambda *given: min(budget(*given), 500))
 
 
 @pytest.fixture

@@ -86,7 +86,7 @@ def page(browser, address):
 
 @pytest.fixture
 def without_prose(page):
-    """Leave out the cells of plain text. Typesetting them is half of the browser's work."""
+    """Leave out the cells of plain text. Typesetting them is much of the browser's work."""
 
     def shorten(route):
         if route.request.method != "GET":
