@@ -57,7 +57,7 @@ def certify(fit: Fit) -> Certificate:
     apart = fit.distances > COINCIDENT * np.minimum(problem.values, fit.distances.max())
     b = formulas.v_matrix(problem.weighted_values / np.where(apart, fit.distances, np.inf))
     # With V = UᵀU, these are the eigenvalues of U⁻ᵀBU⁻¹, less the 0 that belongs to a shift.
-    v = Laplacian(problem.weight_matrix)
+    v = Laplacian(problem.weight_matrix) if problem.weights is None else problem.v
     for _ in range(2):
         b = solve_triangular(v.u, b.T, trans="T")
     eigenvalues = np.asarray(np.linalg.eigvalsh(b)[:0:-1], dtype=float)
