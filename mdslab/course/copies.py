@@ -6,7 +6,7 @@ from pathlib import Path
 from .. import bundled
 from ..inputs.errors import InputError
 from . import chapters, editions, marking
-from .ledger import Ledger, digest
+from .manifest import Manifest, digest
 
 README = "README.txt"
 HOW_TO_START = """\
@@ -34,15 +34,15 @@ FOR_MARKS = """\
 def write_self_study(folder: Path) -> list[str]:
     """Bring a learner's folder up to date, and return what the learner should be told."""
     messages = []
-    with _ledger(folder, "lab") as ledger:
+    with _manifest(folder, "lab") as manifest:
         for chapter in chapters.find():
             name, content = chapter.name, editions.self_study(chapter)
-            if ledger.may_write(name, content):
-                ledger.write({name: content})
-            elif digest(content) not in ledger.files.values():  # offer each version only once
+            if manifest.may_write(name, content):
+                manifest.write({name: content})
+            elif digest(content) not in manifest.files.values():  # offer each version only once
                 names = (f"{chapter.stem}.new{k if k > 1 else ''}.ipynb" for k in count(1))
-                beside = next(other for other in names if ledger.may_write(other, content))
-                ledger.write({beside: content})
+                beside = next(other for other in names if manifest.may_write(other, content))
+                manifest.write({beside: content})
                 messages.append(f"Kept your {name}. The current version is beside it: {beside}")
     return messages
 
@@ -56,14 +56,14 @@ def write_handout(folder: Path, numbers: str | None = None, nbgrader: bool = Fal
     names = [chapter.name for chapter in chosen]
     edition = marking.source if nbgrader else editions.handout
     readme = (HOW_TO_START + (FOR_MARKS if nbgrader else "")).encode()
-    with _ledger(folder, "nbgrader" if nbgrader else "handout") as ledger:
-        ledger.write({chapter.name: edition(chapter, names) for chapter in chosen})
-        if ledger.may_write(README, readme):  # an instructor may have added a deadline
-            ledger.write({README: readme})
+    with _manifest(folder, "nbgrader" if nbgrader else "handout") as manifest:
+        manifest.write({chapter.name: edition(chapter, names) for chapter in chosen})
+        if manifest.may_write(README, readme):  # an instructor may have added a deadline
+            manifest.write({README: readme})
     return [folder / name for name in names]
 
 
-def _ledger(folder: Path, kind: str) -> Ledger:
+def _manifest(folder: Path, kind: str) -> Manifest:
     if folder.resolve().is_relative_to(bundled.folder("notebooks")):
         raise InputError(f"{folder} is where the chapters' sources are. Name another folder.")
-    return Ledger(folder, kind)
+    return Manifest(folder, kind)

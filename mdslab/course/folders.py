@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from . import chapters, editions
-from .ledger import record_path
+from .manifest import record_path
 from .saved import Saved, Unreadable, load
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..inputs.errors import InputError
 from . import chapters
-from .ledger import record_path
+from .manifest import record_path
 from .progress import Attempt, attempts_in
 from .saved import Unreadable
 

@@ -10,7 +10,7 @@ from mdslab import bundled
 from mdslab.cli import main
 from mdslab.course import chapters, editions
 from mdslab.course.copies import README, write_handout, write_self_study
-from mdslab.course.ledger import Ledger, digest
+from mdslab.course.manifest import Manifest, digest
 
 NAMES = [path.name for path in chapters.find()]
 each_chapter = pytest.mark.parametrize("chapter", chapters.find(), ids=lambda path: path.stem)
@@ -166,8 +166,8 @@ def test_a_record_of_version_1_is_read_and_cannot_reach_outside_its_folder(tmp_p
         (tmp_path / "out" / name).write_text("x")
     record = {"version": 1, "files": dict.fromkeys(names, digest(b"x"))}
     (tmp_path / "out/.mdslab-book.json").write_text(json.dumps(record))
-    with Ledger(tmp_path / "out", "book") as ledger:
-        ledger.remove(ledger.files)
+    with Manifest(tmp_path / "out", "book") as manifest:
+        manifest.remove(manifest.files)
     assert (tmp_path / "outside").exists() and not (tmp_path / "out/inside").exists()
 
 

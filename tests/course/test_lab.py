@@ -12,7 +12,7 @@ from nbformat.sign import NotebookNotary
 from mdslab.cli import main
 from mdslab.course import chapters, lab
 from mdslab.course.copies import write_handout
-from mdslab.course.ledger import digest
+from mdslab.course.manifest import digest
 
 STORED = Path(__file__).parents[1] / "release" / "stored"
 

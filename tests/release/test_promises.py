@@ -14,7 +14,7 @@ import mdslab
 from mdslab import diagnostics
 from mdslab.cli import main
 from mdslab.course import chapters
-from mdslab.course.ledger import Ledger
+from mdslab.course.manifest import Manifest
 from mdslab.workbook import check
 
 STORED = Path(__file__).with_name("stored")
@@ -96,7 +96,7 @@ def test_a_saved_notebook_runs_to_the_same_verdicts_and_saves_without_widgets():
 @pytest.mark.parametrize("kind", ["lab", "handout"])
 def test_records_are_read_whole(kind):
     files = json.loads((STORED / f".mdslab-{kind}.json").read_text())["files"]
-    assert files and Ledger(STORED, kind).files == files
+    assert files and Manifest(STORED, kind).files == files
 
 
 def test_the_csv_of_coordinates_keeps_its_form(tmp_path):

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from ... import bundled
 from .. import chapters, editions
-from ..ledger import Ledger, digest
+from ..manifest import Manifest, digest
 from .execute import Run
 from .figures import figure_pages, gallery
 from .front import front_page
@@ -29,25 +29,25 @@ def build(folder: Path) -> Path:
     package = _package_digest()
     # What a chapter yields is kept under a name that changes with all that it depends on.
     homes = {path: f"chapters/{path.stem}-{_key(path, package)}" for path in chapters.find()}
-    with Ledger(folder, "book") as ledger:
-        ledger.require_free({"index.html": b""})  # refuse another's site before the long part
-        stale = [path for path, home in homes.items() if not _is_whole(ledger, home)]
+    with Manifest(folder, "book") as manifest:
+        manifest.require_free({"index.html": b""})  # refuse another's site before the long part
+        stale = [path for path, home in homes.items() if not _is_whole(manifest, home)]
         _say(f"{len(stale)} of {len(homes)} chapters to run")
-        _run_all(stale, homes, ledger)
+        _run_all(stale, homes, manifest)
         _say("Typesetting the pages")
-        pages = [_stored_page(ledger, home) for home in homes.values()]
+        pages = [_stored_page(manifest, home) for home in homes.values()]
         reference = reference_pages()
         texts = {page.name: page.text for page in pages} | reference
         texts |= {"index": front_page(pages, list(reference)), "gallery": gallery(pages)}
         files = render(texts) | figure_pages(pages)
         files |= {f"notebooks/{path.name}": editions.self_study(path) for path in homes}
-        ledger.write(files)
+        manifest.write(files)
         current = tuple(f"{home}/" for home in homes.values())
-        ledger.remove(n for n in ledger.files if n not in files and not n.startswith(current))
+        manifest.remove(n for n in manifest.files if n not in files and not n.startswith(current))
     return folder / "index.html"
 
 
-def _run_all(stale: Sequence[Path], homes: dict[Path, str], ledger: Ledger) -> None:
+def _run_all(stale: Sequence[Path], homes: dict[Path, str], manifest: Manifest) -> None:
     """Store each chapter as it ends, so that a failed build keeps what it has done."""
     runs = [Run(path, lambda: bar.update()) for path in stale]
     cells = sum(map(len, runs))
@@ -61,8 +61,8 @@ def _run_all(stale: Sequence[Path], homes: dict[Path, str], ledger: Ledger) -> N
                 path = jobs[job]
                 page, files = chapter_page(path, job.result(), homes[path])
                 files[f"{homes[path]}/page.json"] = json.dumps(asdict(page)).encode()
-                ledger.write(files)
-                ledger.save()
+                manifest.write(files)
+                manifest.save()
                 _say(f"[{done}/{len(runs)}] {path.stem}")
         except BaseException:
             pool.shutdown(wait=False, cancel_futures=True)
@@ -71,13 +71,13 @@ def _run_all(stale: Sequence[Path], homes: dict[Path, str], ledger: Ledger) -> N
             raise
 
 
-def _is_whole(ledger: Ledger, home: str) -> bool:
-    names = [name for name in ledger.files if name.startswith(f"{home}/")]
-    return f"{home}/page.json" in names and all(map(ledger.is_ours, names))
+def _is_whole(manifest: Manifest, home: str) -> bool:
+    names = [name for name in manifest.files if name.startswith(f"{home}/")]
+    return f"{home}/page.json" in names and all(map(manifest.is_ours, names))
 
 
-def _stored_page(ledger: Ledger, home: str) -> Page:
-    return Page(**json.loads((ledger.folder / home / "page.json").read_bytes()))
+def _stored_page(manifest: Manifest, home: str) -> Page:
+    return Page(**json.loads((manifest.folder / home / "page.json").read_bytes()))
 
 
 def _key(chapter: Path, package: str) -> str:

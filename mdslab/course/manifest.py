@@ -26,7 +26,7 @@ def record_path(folder: Path, kind: str) -> Path:
     return folder / f".mdslab-{kind}.json"
 
 
-class Ledger:
+class Manifest:
     """Use it in a `with` block, which makes the folder and saves the record at the end."""
 
     def __init__(self, folder: Path, kind: str) -> None:
