@@ -22,4 +22,5 @@ dependencies:
   - pip
   - pip:
       - sphinx-mathjax-offline>=0.0.2
+      - sphinx-revealjs>=3.2.1
       - --editable .

@@ -9,7 +9,7 @@
 from importlib import import_module
 from types import ModuleType
 
-from . import datasets, descent, diagnostics, formulas, textbook
+from . import datasets, descent, diagnostics, export, formulas, textbook
 from .inputs.conversions import from_similarities, from_table
 from .inputs.dissimilarities import Dissimilarities
 from .inputs.errors import InputError, MDSWarning
@@ -22,6 +22,8 @@ from .methods.procrustes import procrustes
 from .methods.smacof import constrained, nonmetric, smacof
 from .reading import read
 
+__version__ = "0.3.0"
+
 __all__ = [
     "Dissimilarities",
     "InputError",
@@ -32,6 +34,7 @@ __all__ = [
     "datasets",
     "descent",
     "diagnostics",
+    "export",
     "formulas",
     "from_similarities",
     "from_table",

@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mdslab.course import chapters
-from mdslab.workbook.checking import all_exercises
+from mdslab.workbook.catalogue import all_exercises
 from tools.chapters import NOTEBOOKS, ROLES, Asked, asked
 
 KINDS = (
+    "warm-up",
+    "with blanks",
     "by hand",
     "predict",
     "proof step",

@@ -3,8 +3,8 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from importlib import metadata
 
+from .. import __version__
 from ..inputs.errors import InputError
 from . import book, console, fit, handout, lab, progress
 
@@ -40,17 +40,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="mdslab", description="A workbook on MDS.")
-    parser.add_argument("--version", action="version", version=f"mdslab {_version()}")
+    parser.add_argument("--version", action="version", version=f"mdslab {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, (module, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         command.set_defaults(run=module.run)
         module.add_arguments(command)
     return parser
-
-
-def _version() -> str:
-    try:
-        return metadata.version("mdslab")
-    except metadata.PackageNotFoundError:  # `python -m mdslab` in a clone
-        return "(not installed)"

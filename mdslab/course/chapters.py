@@ -1,6 +1,8 @@
 """The chapters that come with the package."""
 
 import re
+import tomllib
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -13,6 +15,8 @@ from ..inputs.errors import InputError
 Notebook: TypeAlias = Any
 Cell: TypeAlias = Any
 
+CONTENTS = "contents.toml"
+
 # A pattern and not Python's parser, since a learner's cell may hold magics or a syntax error.
 _CHECK = re.compile(r"""^check\(\s*["']([\w-]+)["'],\s*(.*?),?\s*\)[ \t]*(?:#.*)?$""", re.M)
 
@@ -22,24 +26,48 @@ class CheckCall(NamedTuple):
     answer: str
 
 
-def find(numbers: str | None = None) -> list[Path]:
-    """Return the notebook of every chapter, in order, or of those listed in `numbers`.
+def parts(notebooks: Path | None = None) -> dict[str, list[Path]]:
+    """Return the chapters of each part, in the reading order of the folder's `contents.toml`.
 
-    >>> [path.name[:2] for path in find("3,2")]
-    ['02', '03']
+    `notebooks` is by default the workbook's own folder. Chapters that are not listed come last.
     """
-    paths = sorted(bundled.folder("notebooks").glob("[0-9][0-9]_*.ipynb"))
+    folder = notebooks or bundled.folder("notebooks")
+    unlisted = {path.stem: path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))}
+    contents = folder / CONTENTS
+    listed = tomllib.loads(contents.read_text("utf-8-sig")) if contents.exists() else {}
+    found = {}
+    for title, stems in listed.items():
+        found[title] = [unlisted.pop(stem) for stem in stems if stem in unlisted]
+    found["More chapters" if listed else "Chapters"] = list(unlisted.values())
+    return {title: paths for title, paths in found.items() if paths}
+
+
+def find(numbers: str | None = None, notebooks: Path | None = None) -> list[Path]:
+    """Return the notebook of every chapter, or of those listed in `numbers`, in reading order.
+
+    >>> [path.name[:2] for path in find("7,2-4")]
+    ['02', '03', '04', '07']
+    """
+    paths = [path for part in parts(notebooks).values() for path in part]
     if numbers is None:
         return paths
-    known = {number(path): path for path in paths}
-    words = [word.strip() for word in numbers.split(",")]
-    for word in words:
-        if not word.isdecimal() or int(word) not in known:
+    wanted = numbers_in(numbers, {number(path) for path in paths})
+    return [path for path in paths if number(path) in wanted]
+
+
+def numbers_in(text: str, known: Collection[int]) -> set[int]:
+    """Read a list such as "2-4,7", and refuse a number that is not `known`."""
+    wanted: set[int] = set()
+    for word in text.split(","):
+        ends = [end.strip() for end in re.split("[-–]", word, maxsplit=1)]
+        are_known = all(end.isdecimal() and int(end) in known for end in ends)
+        if not are_known or int(ends[0]) > int(ends[-1]):
             raise InputError(
-                f"there is no chapter {word!r}. List numbers from {min(known)} to {max(known)}, "
-                "with commas between them."
+                f"there is no chapter {word.strip()!r}. List numbers from {min(known)} to "
+                f"{max(known)}, with commas between them, or a range such as 2-4."
             )
-    return [known[k] for k in sorted(set(map(int, words)))]
+        wanted.update(range(int(ends[0]), int(ends[-1]) + 1))
+    return wanted
 
 
 def number(path: Path) -> int:

@@ -4,13 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
 from pathlib import Path
-from pkgutil import iter_modules
 from symtable import symtable
 from warnings import catch_warnings
 
-from ..workbook import exercises
+from ..workbook import catalogue
 from .chapters import check_call
 from .saved import Saved, SavedCell, Unreadable, load
 
@@ -110,8 +108,5 @@ def _takes_the_solution(code: str) -> bool:
 @cache
 def _chapter_of() -> dict[str, int]:
     """Retired exercises are here too, so a notebook from an earlier release is read whole."""
-    return {
-        name: int(module.name[2:4])
-        for module in iter_modules(exercises.__path__)
-        for name in import_module(f"{exercises.__name__}.{module.name}").EXERCISES
-    }
+    files = catalogue.check_files()
+    return {name: int(path.name[:2]) for path in files for name in catalogue.load(path).EXERCISES}

@@ -3,8 +3,19 @@
 from . import hands_on
 from .checking import check
 from .controls import Choice, Slider, Switch
+from .exercise import Exercise
 from .explorers import explorer
 from .figures import show
 from .upload import Upload
 
-__all__ = ["Choice", "Slider", "Switch", "Upload", "check", "explorer", "hands_on", "show"]
+__all__ = [
+    "Choice",
+    "Exercise",
+    "Slider",
+    "Switch",
+    "Upload",
+    "check",
+    "explorer",
+    "hands_on",
+    "show",
+]

@@ -2,15 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cache
 from html import escape
-from importlib import import_module
-from pkgutil import iter_modules
 from typing import Any
 
-from . import exercises
+from . import catalogue
 from .evidence import Evidence
-from .exercise import Exercise
 
 _LOOK = {
     "untried": ("○ Not tried yet.", "#8c8c8c"),
@@ -79,15 +75,8 @@ def check(name: str, answer: Any) -> Feedback:
     >>> check("count-pairs", 45)
     ✓ Right.
     """
-    if name not in all_exercises():
+    exercise = catalogue.find(name)
+    if exercise is None:
         raise KeyError(f"there is no exercise {name!r}. Keep the name that the cell came with.")
-    exercise = all_exercises()[name]
     outcome, message, detail, evidence = exercise.judge(answer)
     return Feedback(outcome, message, exercise.hints[0], exercise.hints[1:], detail, evidence)
-
-
-@cache
-def all_exercises() -> dict[str, Exercise]:
-    """Return the `EXERCISES` of every module in `exercises/`, by name."""
-    modules = (f"{exercises.__name__}.{module.name}" for module in iter_modules(exercises.__path__))
-    return {name: item for m in modules for name, item in import_module(m).EXERCISES.items()}

@@ -32,7 +32,11 @@ _UNTRIED = Verdict("untried", "Replace the ... above, then run that cell and thi
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
-    """A question's right answer, and its replies. docs/authoring.md describes each field."""
+    """A question's right answer, and its replies. docs/authoring.md describes each field.
+
+    >>> Exercise(hint="Count them.", answer=3).judge(3).outcome
+    'right'
+    """
 
     hint: str | tuple[str, ...]
     answer: Any

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from mdslab.course import book
 from mdslab.course.book.answers import answer_box, has_box
 from mdslab.workbook import check
-from mdslab.workbook.checking import all_exercises
+from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.exercise import Exercise
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]

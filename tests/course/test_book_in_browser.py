@@ -23,7 +23,7 @@ from mdslab.course import chapters, editions
 from mdslab.course.book import reference
 from mdslab.course.book.answers import has_box
 from mdslab.workbook import hands_on
-from mdslab.workbook.checking import all_exercises
+from mdslab.workbook.catalogue import all_exercises
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 

@@ -12,7 +12,7 @@ import pytest
 
 from mdslab.course import chapters
 from mdslab.course.chapters import number, tagged
-from mdslab.workbook.checking import all_exercises
+from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.figures import WIDGET
 from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PROJECT, ROLES, asked
 from tools.counts import KINDS, shown_and_drawing

@@ -1,20 +1,19 @@
 """Every exercise's check, against right, wrong, idle and senseless answers."""
 
 from importlib import import_module
-from pkgutil import iter_modules
 
 import numpy as np
 import pytest
 
 import mdslab
-from mdslab.workbook import check, exercises
-from mdslab.workbook.checking import all_exercises
+from mdslab.workbook import catalogue, check
+from mdslab.workbook.catalogue import all_exercises
 
 EXERCISES = all_exercises()
 HOMES = [
-    (module.name, name)
-    for module in iter_modules(exercises.__path__)
-    for name in import_module(f"{exercises.__name__}.{module.name}").EXERCISES
+    (f"ch{path.name[:2]}", name)
+    for path in catalogue.check_files()
+    for name in catalogue.load(path).EXERCISES
 ]
 
 

@@ -11,13 +11,15 @@ import matplotlib.pyplot as plt
 import pytest
 
 from mdslab.course import chapters
-from mdslab.workbook.exercises.ch13 import EXERCISES, LIBRARY
+from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.project import borrow, keep, reward
+from mdslab.workbook.project.library import library_tasks
 from tools.chapters import PROJECT, asked, execute
 
+LIBRARY = library_tasks()
 (PATH,) = chapters.find(str(PROJECT))
 CELLS = chapters.read(PATH).cells
-TASKS = {EXERCISES[task.name].answer.__name__: task for task in asked(PATH)}
+TASKS = {all_exercises()[task.name].answer.__name__: task for task in asked(PATH)}
 REWARDS = [cell for cell in CELLS if "@reward" in cell.source]
 SQUARED = "def distances(X):\n    return np.sum((X[:, None] - X) ** 2, axis=2)"
 

@@ -6,7 +6,7 @@ import time
 import numpy as np
 import pytest
 
-from mdslab.workbook import check, checking, watchdog
+from mdslab.workbook import catalogue, check, watchdog
 from mdslab.workbook.exercise import Exercise
 from tools.chapters import execute
 
@@ -29,7 +29,7 @@ EXERCISES = {
 
 @pytest.fixture(autouse=True)
 def _these_exercises(monkeypatch):
-    monkeypatch.setattr(checking, "all_exercises", lambda: EXERCISES)
+    monkeypatch.setattr(catalogue, "find", EXERCISES.get)
 
 
 @pytest.fixture

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ...workbook.checking import all_exercises, check
+from ...workbook.catalogue import all_exercises
+from ...workbook.checking import check
 
 MOST_NUMBERS = 25
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...workbook.checking import all_exercises
+from ...workbook.catalogue import all_exercises
 from ..chapters import Cell, Notebook, tagged
 from ..editions import split_solution
 from .answers import answer_box, has_box, writing_box

@@ -8,9 +8,8 @@ from textwrap import dedent
 from types import ModuleType
 from typing import Any
 
-from ..exercises.ch13 import LIBRARY
 from ..namespace import defined_in, uses
-from .library import waiting_for
+from .library import library_tasks, waiting_for
 
 _HEADER = '"""Multidimensional scaling, from NumPy up."""'
 
@@ -32,7 +31,7 @@ def keep(path: str | Path, namespace: dict[str, Any], *, replace: bool = False) 
 
 
 def _kept(path: Path, namespace: dict[str, Any], replace: bool) -> str:
-    if missing := waiting_for(namespace, LIBRARY):
+    if missing := waiting_for(namespace, library_tasks()):
         return f"The file waits for {missing}."
     try:
         text = _module(namespace)
@@ -40,7 +39,7 @@ def _kept(path: Path, namespace: dict[str, Any], replace: bool) -> str:
         return f"Nothing was written: {name} cannot be copied. Make it inside a plain `def`."
     alone: dict[str, Any] = {"__name__": path.stem}
     exec(text, alone)
-    if missing := waiting_for(alone, LIBRARY):
+    if missing := waiting_for(alone, library_tasks()):
         return f"Nothing was written: outside this notebook, {missing} would fail."
     try:
         if path.exists() and not replace and path.read_text("utf-8", "replace") != text:
@@ -54,14 +53,15 @@ def _kept(path: Path, namespace: dict[str, Any], replace: bool) -> str:
 
 def _module(namespace: dict[str, Any]) -> str:
     imports, values, functions = set(), [], []
-    names = list(LIBRARY)
+    tasks = library_tasks()
+    names = list(tasks)
     for name in names:
         value = namespace[name]
         if defined_in(namespace, value):
             functions.append(source := _definition(name, value))
             wanted = (uses(value) | _in_signature(source)) & namespace.keys()
             names += sorted(wanted - set(names))
-        elif name in LIBRARY and value.__module__ == LIBRARY[name].answer.__module__:
+        elif name in tasks and value.__module__ == tasks[name].answer.__module__:
             imports.add("from mdslab.workbook.project import borrow")
             values.append(f'{name} = borrow("{name}")')
         elif line := _import(name, value):

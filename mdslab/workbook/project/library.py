@@ -3,9 +3,15 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from ..exercises.ch13 import LIBRARY
+from .. import catalogue
 from ..namespace import rebuilt, uses
-from ..task import faults
+from ..task import Task, faults
+
+
+def library_tasks() -> dict[str, Task]:
+    """Return the project's tasks, by the names of their functions."""
+    tasks: dict[str, Task] = next(catalogue.modules_that_mention("LIBRARY")).LIBRARY
+    return tasks
 
 
 def borrow(name: str) -> Callable[..., Any]:
@@ -15,9 +21,10 @@ def borrow(name: str) -> Callable[..., Any]:
     >>> borrow("distances")(np.array([[0.0], [2]])).tolist()
     [[0.0, 2.0], [2.0, 0.0]]
     """
-    if not isinstance(name, str) or name not in LIBRARY:
-        raise KeyError(f"give one of these names, in quotes: {', '.join(LIBRARY)}.")
-    ours = LIBRARY[name].answer
+    tasks = library_tasks()
+    if not isinstance(name, str) or name not in tasks:
+        raise KeyError(f"give one of these names, in quotes: {', '.join(tasks)}.")
+    ours = tasks[name].answer
     return rebuilt(ours, ours.__globals__)  # a copy, by which `check` knows it for a loan
 
 
@@ -38,7 +45,8 @@ def reward(draw: Callable[[], object]) -> None:
 
 def waiting_for(namespace: Mapping[str, Any], names: Collection[str]) -> str:
     """List in words those of `names` that are unwritten or wrong."""
-    titles = [LIBRARY[name].title.replace("`", "") for name in faults(LIBRARY, namespace, names)]
+    tasks = library_tasks()
+    titles = [tasks[name].title.replace("`", "") for name in faults(tasks, namespace, names)]
     if len(titles) > 6:
         titles[5:] = [f"{len(titles) - 5} more"]
     return " and ".join(filter(None, [", ".join(titles[:-1]), *titles[-1:]]))

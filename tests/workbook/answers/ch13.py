@@ -1,5 +1,6 @@
 """Two more libraries, one as a beginner would write it and one on SciPy, and many bugs."""
 
+import inspect
 from itertools import combinations, product
 
 import numpy as np
@@ -7,7 +8,9 @@ from scipy import linalg, optimize
 from scipy.sparse.csgraph import laplacian
 from scipy.spatial.distance import cdist, pdist, squareform
 
-from mdslab.workbook.exercises.ch13 import ours
+from mdslab.workbook.project.library import library_tasks
+
+ours = inspect.getmodule(library_tasks()["distances"].answer)
 
 
 def pairs(a):

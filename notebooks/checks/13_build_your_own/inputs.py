@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ....inputs.arrays import Matrix
+from mdslab.inputs.arrays import Matrix
 
 SHAPES = ((4, 2), (5, 1), (5, 2), (6, 3), (7, 2), (9, 2))
 TRIANGLE = np.array([[0.0, 3, 4], [3, 0, 5], [4, 5, 0]])

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ....inputs.arrays import Matrix
-from ...exercise import Trial
-from ...task import Task
+from mdslab.inputs.arrays import Matrix
+from mdslab.workbook.exercise import Trial
+from mdslab.workbook.task import Task
+
 from . import ours
 from .inputs import SHAPES, UNEVEN, dissimilarities, problems, runs, weights, with_gaps
 

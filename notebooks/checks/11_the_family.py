@@ -8,11 +8,11 @@ from scipy.sparse.csgraph import connected_components, shortest_path
 from scipy.spatial.distance import cdist, squareform
 from scipy.special import rel_entr
 
-from ... import datasets
-from ...formulas import distances
-from ...inputs.arrays import Matrix
-from ...textbook import pava
-from ..exercise import Exercise
+from mdslab import datasets
+from mdslab.formulas import distances
+from mdslab.inputs.arrays import Matrix
+from mdslab.textbook import pava
+from mdslab.workbook import Exercise
 
 
 def _one_way(delta: Matrix, k: int) -> Matrix:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from ... import datasets, textbook
-from ...formulas import double_center, stress
-from ...inputs.arrays import Matrix, Vector
-from ..exercise import Exercise
+from mdslab import datasets, textbook
+from mdslab.formulas import double_center, stress
+from mdslab.inputs.arrays import Matrix, Vector
+from mdslab.workbook import Exercise
 
 _RECTANGLE = np.array([[2.0, 1], [2, -1], [-2, 1], [-2, -1]])
 

@@ -8,9 +8,9 @@ from scipy.linalg import block_diag
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import pdist, squareform
 
-from ... import smacof, textbook
-from ...formulas import Matrix, b_matrix, distances, double_center, v_inverse, v_matrix
-from ..exercise import Exercise
+from mdslab import smacof, textbook
+from mdslab.formulas import Matrix, b_matrix, distances, double_center, v_inverse, v_matrix
+from mdslab.workbook import Exercise
 
 _w = np.array([[0.0, 2, 0], [2, 0, 5], [0, 5, 0]])
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...diagnostics import fit_covariates
-from ...inputs.arrays import Matrix, Vector
-from ..exercise import Exercise
+from mdslab.diagnostics import fit_covariates
+from mdslab.inputs.arrays import Matrix, Vector
+from mdslab.workbook import Exercise
 
 Orders = NDArray[np.int_]
 

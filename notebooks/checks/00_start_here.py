@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ... import classical, datasets, smacof
-from ...formulas import distances
-from ...inputs.arrays import Matrix
-from ..exercise import Exercise
+from mdslab import classical, datasets, smacof
+from mdslab.formulas import distances
+from mdslab.inputs.arrays import Matrix
+from mdslab.workbook import Exercise
 
 _europe = datasets.european_cities()
 

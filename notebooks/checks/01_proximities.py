@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from ... import datasets
-from ...formulas import distances, double_center
-from ...inputs.arrays import Matrix
-from ..exercise import Exercise
+from mdslab import datasets
+from mdslab.formulas import distances, double_center
+from mdslab.inputs.arrays import Matrix
+from mdslab.workbook import Exercise
 
 
 def _counts() -> list[tuple[Matrix]]:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from ... import textbook
-from ...formulas import Matrix, b_matrix, distances, guttman_transform, v_matrix
-from ..exercise import Exercise
+from mdslab import textbook
+from mdslab.formulas import Matrix, b_matrix, distances, guttman_transform, v_matrix
+from mdslab.workbook import Exercise
 
 _CHAIN = squareform([1.0, 0, 2])
 

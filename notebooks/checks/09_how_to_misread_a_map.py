@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import pdist
 
-from ... import smacof, textbook
-from ...formulas import distances
-from ...inputs.arrays import Matrix, Vector
-from ..exercise import Exercise
+from mdslab import smacof, textbook
+from mdslab.formulas import distances
+from mdslab.inputs.arrays import Matrix, Vector
+from mdslab.workbook import Exercise
 
 Mask = NDArray[np.bool_]
 

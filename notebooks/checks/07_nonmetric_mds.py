@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import isotonic_regression, nnls
 from scipy.spatial.distance import pdist
 
-from ...inputs.arrays import Vector
-from ..exercise import Exercise
+from mdslab.inputs.arrays import Vector
+from mdslab.workbook import Exercise
 
 
 def _faulty_pooling(merges: int, weighted: bool) -> Callable[[Vector], Vector]:

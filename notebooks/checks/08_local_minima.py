@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ... import full_dimensional, textbook
-from ...formulas import Matrix, b_matrix, stress, v_inverse, v_matrix
-from ..exercise import Exercise
+from mdslab import full_dimensional, textbook
+from mdslab.formulas import Matrix, b_matrix, stress, v_inverse, v_matrix
+from mdslab.workbook import Exercise
 
 _EQUAL = 1 / np.sqrt(6)  # six equal dissimilarities whose squares add up to 1
 _TRIANGLE = np.array([[2, 0], [-1, np.sqrt(3)], [-1, -np.sqrt(3)], [0, 0]])

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .... import formulas
-from ....inputs.arrays import Matrix
-from ...exercise import Trial
-from ...task import Task
+from mdslab import formulas
+from mdslab.inputs.arrays import Matrix
+from mdslab.workbook.exercise import Trial
+from mdslab.workbook.task import Task
+
 from . import ours
 from .inputs import CORNER, SHAPES, TRIANGLE, UNEVEN, dissimilarities, points, weights
 

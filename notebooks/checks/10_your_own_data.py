@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from ... import classical, datasets
-from ...inputs.arrays import Matrix, Vector
-from ..exercise import Exercise
+from mdslab import classical, datasets
+from mdslab.inputs.arrays import Matrix, Vector
+from mdslab.workbook import Exercise
 
 Answers = list[tuple[int, int, int]]
 

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ....formulas import centering_matrix
-from ....inputs.arrays import Matrix
-from ...task import Task
+from mdslab.formulas import centering_matrix
+from mdslab.inputs.arrays import Matrix
+from mdslab.workbook.task import Task
+
 from . import ours
 from .inputs import CORNER, SHAPES, TRIANGLE, dissimilarities, points
 

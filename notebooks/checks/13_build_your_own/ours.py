@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
-from .... import formulas, textbook
-from ....inputs.arrays import Matrix
-from ....textbook.nonmetric import disparities as _disparities
+from mdslab import formulas, textbook
+from mdslab.inputs.arrays import Matrix
+from mdslab.textbook.nonmetric import disparities as _disparities
 
 
 def distances(X: Matrix) -> Matrix:

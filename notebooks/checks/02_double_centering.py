@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import datasets
-from ...formulas import centering_matrix, distances, double_center
-from ...inputs.arrays import Matrix, Vector
-from ..exercise import Exercise
+from mdslab import datasets
+from mdslab.formulas import centering_matrix, distances, double_center
+from mdslab.inputs.arrays import Matrix, Vector
+from mdslab.workbook import Exercise
 
 _line = np.array([[0.0, 1, 5], [1, 0, 4], [5, 4, 0]])
 _SLIPS: dict[str, Callable[[Matrix], Matrix]] = {

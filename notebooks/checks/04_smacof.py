@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import datasets, formulas, textbook
-from ...inputs.arrays import Matrix, Vector
-from ..exercise import Exercise
+from mdslab import datasets, formulas, textbook
+from mdslab.inputs.arrays import Matrix, Vector
+from mdslab.workbook import Exercise
 
 _TRIANGLE = np.array([[0.0, 3, 4], [3, 0, 5], [4, 5, 0]])
 

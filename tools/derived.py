@@ -1,0 +1,62 @@
+"""The lines of a chapter that follow from the route lines and the reading order."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+
+from mdslab import bundled
+from mdslab.course import chapters, routes
+from mdslab.course.chapters import Cell
+
+FOLDER = bundled.folder("notebooks")
+GLOSSARY = "14_glossary"
+
+
+def rewrite(cells: Sequence[Cell], name: str) -> None:
+    """Bring a chapter's time and its last line of links up to date, in place."""
+    stem = name.removesuffix(".ipynb")
+    if stem == GLOSSARY:
+        return
+    steps = list(routes.steps_in(cells, name))
+    for cell in cells:
+        if cell.cell_type == "markdown" and steps:
+            cell.source = re.sub(r"(?<=\*\*Time:\*\* ).*", time_line(steps), cell.source)
+    before, separator, last = cells[-1].source.rpartition("\n")
+    if f"[Glossary]({GLOSSARY}.ipynb)" not in last:
+        raise ValueError(f"{name} should end with the line [Glossary]({GLOSSARY}.ipynb)")
+    cells[-1].source = before + separator + last_line(stem)
+
+
+def time_line(steps: Sequence[routes.Step]) -> str:
+    times = [f"about {routes.minutes(steps)} minutes for everything"]
+    for route in (routes.MIDDLE, routes.SHORTEST):
+        if minutes := routes.minutes(steps, route):
+            times.append(f"{minutes} on {routes.TITLES[route]}")
+    core = routes.minutes(step for step in steps if step.is_core)
+    if core and len(times) == 1:
+        times.append(f"{core} for the parts marked core")
+    return "; ".join(times) + "."
+
+
+def last_line(stem: str) -> str:
+    order = [other for other in reading_order() if other != GLOSSARY]
+    place = order.index(stem)
+    links = [f"[Glossary]({GLOSSARY}.ipynb)"]
+    if place > 0:
+        links.insert(0, f"← {link(order[place - 1])}")
+    if place + 1 < len(order):
+        links.append(f"{link(order[place + 1])} →")
+    return " · ".join(links)
+
+
+def reading_order() -> list[str]:
+    """Go by the texts, since a new chapter has no notebook until it is first drawn."""
+    contents = tomllib.loads((FOLDER / chapters.CONTENTS).read_text("utf-8"))
+    stems = [stem for part in contents.values() for stem in part]
+    return [stem for stem in stems if (FOLDER / "text" / f"{stem}.md").exists()]
+
+
+def link(stem: str) -> str:
+    text = (FOLDER / "text" / f"{stem}.md").read_text("utf-8")
+    title = re.findall(r"^# (.+)", text, re.MULTILINE)[0]
+    return f"[{title}]({stem}.ipynb)"
