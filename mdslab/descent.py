@@ -8,8 +8,8 @@ import numpy as np
 from scipy.spatial.distance import squareform
 
 from . import formulas
-from .engine.levels import refit_for
-from .engine.problem import pose
+from .engine.disparities import refit_for
+from .engine.problem import checked_problem
 from .engine.starts import given_start
 from .inputs.arrays import Matrix, Vector
 from .inputs.errors import InputError, warn
@@ -68,7 +68,7 @@ def gradient_descent(
     >>> history.tolist()
     [9.0, 0.0]
     """
-    problem = pose(delta, weights)
+    problem = checked_problem(delta, weights)
     w = problem.weight_matrix
     x = given_start(problem, None, start)
     history = [formulas.stress(problem.values, w, x)]
@@ -94,7 +94,7 @@ def kruskal(
     """
     if not 1 <= p < np.inf:
         raise InputError(f"p={p!r} gives no distance. Choose a finite exponent of at least 1.")
-    problem = pose(delta)
+    problem = checked_problem(delta)
     values = squareform(problem.delta.values, checks=False)
     order = np.argsort(values)[: np.sum(~np.isnan(values))]
     i, j = (side[order] for side in np.triu_indices(problem.n, 1))

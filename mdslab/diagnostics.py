@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .engine.problem import pose
+from .engine.problem import checked_problem
 from .engine.progress import Progress
 from .inputs.arrays import Matrix, Vector, read_only
 from .inputs.dissimilarities import Dissimilarities
@@ -18,7 +18,7 @@ from .methods.covariates import CovariateFit, fit_covariates
 from .methods.procrustes import procrustes
 from .methods.results import IterativeFit
 from .methods.rigidity import free_points
-from .methods.solve import Options, Warm, solve
+from .methods.solve import Options, WarmStart, solve
 
 __all__ = [
     "CovariateFit",
@@ -77,8 +77,20 @@ def stress_by_dimension(
     True
     """
     require_count("n_shuffles", n_shuffles)
-    options, dims = Options.among({**locals(), "dim": 1}), np.atleast_1d(dims).tolist()
-    problem = pose(delta, weights)
+    options = Options(
+        dim=1,
+        level=level,
+        ties=ties,
+        init=init,
+        n_starts=n_starts,
+        seed=seed,
+        method=method,
+        tol=tol,
+        max_iter=max_iter,
+        keep_path=keep_path,
+    )
+    dims = np.atleast_1d(dims).tolist()
+    problem = checked_problem(delta, weights)
     pairs = np.triu_indices(problem.n, 1)
     values = problem.delta.values[pairs]
     w = None if problem.weights is None else problem.weights[pairs]
@@ -91,7 +103,7 @@ def stress_by_dimension(
             if k == 1:
                 warnings.filterwarnings("ignore", "the map is degenerate", MDSWarning)
             data = Dissimilarities(values[order], problem.delta.labels)
-            dealt = pose(data, None if w is None else w[order])
+            dealt = checked_problem(data, None if w is None else w[order])
             rows.append([solve(dealt, replace(options, dim=dim)).stress1 for dim in dims])
             order[present] = rng.permutation(present)
             progress.report(k / n_shuffles)
@@ -147,8 +159,19 @@ def stability(
     >>> bool(result.spread.max() < 10)
     True
     """
-    options = Options.among(locals())
-    fit = solve(pose(delta, weights), options)
+    options = Options(
+        dim=dim,
+        level=level,
+        ties=ties,
+        init=init,
+        n_starts=n_starts,
+        seed=seed,
+        method=method,
+        tol=tol,
+        max_iter=max_iter,
+        keep_path=keep_path,
+    )
+    fit = solve(checked_problem(delta, weights), options)
     n = len(fit.coords)
     if n < dim + 2:
         raise InputError(f"leaving one out in {dim}-D needs {dim + 2} objects, and there are {n}.")
@@ -171,8 +194,8 @@ def _refit_without(fit: IterativeFit, k: int, options: Options) -> Matrix:
     rest = np.delete(np.arange(len(fit.coords)), k)
     cells = np.ix_(rest, rest)
     data = Dissimilarities(fit.delta.values[cells], [fit.labels[i] for i in rest])
-    problem = pose(data, None if fit._problem.weights is None else fit.weights[cells])
-    return solve(problem, replace(options, init=Warm(fit.coords[rest]), n_starts=1)).coords
+    problem = checked_problem(data, None if fit._problem.weights is None else fit.weights[cells])
+    return solve(problem, replace(options, init=WarmStart(fit.coords[rest]), n_starts=1)).coords
 
 
 def _warn_if_free(fit: IterativeFit) -> None:

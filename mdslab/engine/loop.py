@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from math import log, sqrt
 
 from ..inputs.arrays import Matrix
-from .fast import Accelerator, Objective, TileObjective, suits_tiles
-from .objective import PairObjective, Point
+from .objective import Evaluation, PairObjective
 from .starts import separated
+from .tile_objective import Accelerator, Objective, TileObjective, suits_tiles
 
 # In a large problem a refit costs as much as ten steps. So the fast method, once the disparities
 # have taken shape, holds them fixed for a series of steps, which `history` counts as one.
@@ -42,7 +42,7 @@ class Loop:
         x = self.project(start - start.mean(axis=0))
         return self._iterate(self.objective.at(x, warm or not self.max_iter))
 
-    def _iterate(self, point: Point) -> Run:
+    def _iterate(self, point: Evaluation) -> Run:
         objective, problem = self.objective, self.objective.problem
         history, path, converged = [point.stress], [point.x], False
         accelerator = Accelerator(objective, self.project) if self.fast else None
@@ -70,7 +70,9 @@ class Loop:
             self.report(max(closeness, step / self.max_iter), note)
         return Run(point.x, point.stress, history, path, converged)
 
-    def _hold_disparities(self, objective: PairObjective, point: Point) -> tuple[Point, bool]:
+    def _hold_disparities(
+        self, objective: PairObjective, point: Evaluation
+    ) -> tuple[Evaluation, bool]:
         """Take a series of steps and then refit. Also say whether another series would pay."""
         held = TileObjective(objective.problem, objective.disparities(point.x))
         run = Loop(held, self.project, self.fast, self.tol, HOLD_STEPS)._iterate(point)

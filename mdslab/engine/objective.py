@@ -7,14 +7,14 @@ from scipy.linalg.blas import dsymm
 from scipy.spatial.distance import cdist, pdist
 
 from ..inputs.arrays import Matrix, Vector, strips
-from .levels import refit_for
+from .disparities import refit_for
 from .problem import Problem
 
 # Points closer than this share of the map's width coincide: their direction is rounding error.
 COINCIDENT = 1e-11
 
 
-class Point(NamedTuple):
+class Evaluation(NamedTuple):
     """A configuration with all that a step needs to know about it."""
 
     x: Matrix
@@ -41,7 +41,7 @@ class PairObjective:
         self._refit = None if level == "ratio" else refit_for(level, ties, self._delta, self._w)
         self._upper = np.zeros((n, n))
 
-    def at(self, x: Matrix, refit: bool = True) -> Point:
+    def at(self, x: Matrix, refit: bool = True) -> Evaluation:
         """Evaluate X against its best disparities, or against d̂ = δ if `refit` is off."""
         d = pdist(x).take(self._pairs)
         dhat = self._fitted(d) if refit else self._delta
@@ -51,11 +51,11 @@ class PairObjective:
             self._upper.ravel()[self._cells] = self._weighted(1 - dhat / d)
             s = self._upper + self._upper.T
             gradient = np.column_stack([np.sum(s * (axis[:, None] - axis), axis=1) for axis in x.T])
-            return Point(x, stress, gradient, x - self.problem.v.solve(gradient))
+            return Evaluation(x, stress, gradient, x - self.problem.v.solve(gradient))
         d[d <= COINCIDENT * d.max()] = np.inf
         self._upper.ravel()[self._cells] = np.divide(self._weighted(dhat), d, out=d)
         products = dsymm(1.0, self._upper.T, np.column_stack([x, np.ones(len(x))]), lower=True)
-        return point_from(self.problem, x, products, stress)
+        return evaluation_from(self.problem, x, products, stress)
 
     def disparities(self, x: Matrix) -> Matrix:
         upper = np.zeros_like(self._upper)
@@ -76,13 +76,15 @@ class PairObjective:
         return float(np.einsum("i,i->", self._weighted(values), values))
 
 
-def point_from(problem: Problem, x: Matrix, products: Matrix, stress: float | None = None) -> Point:
+def evaluation_from(
+    problem: Problem, x: Matrix, products: Matrix, stress: float | None = None
+) -> Evaluation:
     """Finish an evaluation from R[X 1], where R holds the ratios w d̂ / d. R1 is B's diagonal."""
     bx = products[:, -1:] * x - products[:, :-1]
     gradient = problem.v.times(x) - bx
     if stress is None:  # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs
         stress = problem.total + float(np.vdot(x, gradient - bx))
-    return Point(x, stress, gradient, problem.v.solve(bx))
+    return Evaluation(x, stress, gradient, problem.v.solve(bx))
 
 
 def stress_per_point(targets: Matrix, w: Matrix | None, x: Matrix) -> Vector:

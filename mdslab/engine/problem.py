@@ -45,7 +45,7 @@ class Problem:
         return float(np.einsum("ij,ij->", self.weighted_values, self.values)) / 2
 
     @cached_property
-    def typical(self) -> float:
+    def rms_delta(self) -> float:
         """The weighted root mean square of δ."""
         count = self.n * (self.n - 1) if self.weights is None else self.weights.sum()
         return float(np.sqrt(2 * self.total / count))
@@ -55,7 +55,7 @@ class Problem:
         return Laplacian(self.weights)
 
 
-def pose(delta: MatrixLike, weights: MatrixLike | None = None) -> Problem:
+def checked_problem(delta: MatrixLike, weights: MatrixLike | None = None) -> Problem:
     """Check the data and the weights, and join them."""
     data = as_dissimilarities(delta)
     return Problem(data, checked_weights(weights, data))

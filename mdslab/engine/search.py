@@ -18,10 +18,10 @@ import numpy as np
 
 from ..inputs.arrays import Matrix
 from ..inputs.dissimilarities import Dissimilarities
-from .fast import objective_for
 from .loop import Loop
 from .problem import Problem
 from .starts import classical_start, random_start
+from .tile_objective import objective_for
 
 EXTRA_DIMENSIONS, ENOUGH_LEAD = 3, 20
 

@@ -19,7 +19,7 @@ ONE_POINT = (
 )
 
 
-def completed(problem: Problem) -> Matrix:
+def filled_by_shortest_paths(problem: Problem) -> Matrix:
     """Return δ with each pair of weight 0 replaced by the shortest path through the others."""
     values, n = problem.values, problem.n
     if problem.weights is None or np.count_nonzero(problem.weights) == n * (n - 1):
@@ -40,12 +40,12 @@ def completed(problem: Problem) -> Matrix:
 
 
 def classical_start(problem: Problem, dim: int) -> Matrix:
-    return principal_coordinates(completed(problem), dim)
+    return principal_coordinates(filled_by_shortest_paths(problem), dim)
 
 
 def random_start(problem: Problem, dim: int, rng: np.random.Generator) -> Matrix:
     """Return a normal cloud whose distances are about as large as the dissimilarities."""
-    return np.asarray(rng.standard_normal((problem.n, dim)) * problem.typical / np.sqrt(2 * dim))
+    return np.asarray(rng.standard_normal((problem.n, dim)) * problem.rms_delta / np.sqrt(2 * dim))
 
 
 def separated(x: Matrix, exactly: bool) -> Matrix:

@@ -77,6 +77,7 @@ def classical(
     >>> classical(mdslab.datasets.us_cities())
     Classical MDS of 10 objects in 2-D
     Stress-1 0.0030, goodness of fit 0.9954
+    Taken as most alike: New York and Washington DC; as least alike: Miami and Seattle
     """
     require_count("dim", dim)
     require_choice("correction", correction, (None, "lingoes", "cailliez"))

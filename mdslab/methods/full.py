@@ -9,14 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from .. import formulas
-from ..engine.problem import pose
+from ..engine.problem import checked_problem
 from ..engine.spectrum import NEGLIGIBLE, all_eigenvalues, is_euclidean, principal_coordinates
-from ..engine.starts import completed
+from ..engine.starts import filled_by_shortest_paths
 from ..inputs.arrays import Vector, read_only
 from ..inputs.errors import require_memory
 from ..inputs.kinds import MatrixLike, Method
 from .results import IterativeFit
-from .solve import Options, Warm, solve
+from .solve import Options, WarmStart, solve
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,7 +41,7 @@ class FullFit(IterativeFit):
         """
 
         def suffice(rank: int) -> bool:
-            options = Options(dim=rank, init=Warm(self.coords[:, :rank]), tol=1e-17)
+            options = Options(dim=rank, init=WarmStart(self.coords[:, :rank]), tol=1e-17)
             return solve(self._problem, options).normalized_stress <= self.normalized_stress + 1e-13
 
         most = int(np.sum(self.singular_values > 1e-7 * self.singular_values[0]))
@@ -77,14 +77,14 @@ def full_dimensional(
     >>> full_dimensional(mdslab.datasets.ekman().values ** 3).gower_rank
     2
     """
-    problem = pose(delta, weights)
+    problem = checked_problem(delta, weights)
     n = problem.n
     require_memory(n, matrices=42)
     # Any orthonormal basis of the centered vectors is the identity, less its idle n-th column.
-    start = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q * problem.typical / np.sqrt(2)
+    start = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q * problem.rms_delta / np.sqrt(2)
     if method == "fast":
-        values = completed(problem)
+        values = filled_by_shortest_paths(problem)
         if is_euclidean(all_eigenvalues(values)):
             start = principal_coordinates(values, n - 1)
-    options = Options(dim=n - 1, init=Warm(start), method=method, tol=tol, max_iter=max_iter)
+    options = Options(dim=n - 1, init=WarmStart(start), method=method, tol=tol, max_iter=max_iter)
     return FullFit(**solve(problem, options)._fields())

@@ -14,6 +14,7 @@ from ..engine.problem import Problem
 from ..inputs.arrays import Labels, Matrix, Positions, Vector, read_only, strips
 from ..inputs.display import html_table, row_names
 from ..inputs.dissimilarities import Dissimilarities
+from .extreme_pairs import describe_extreme_pairs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,11 +53,15 @@ class Map:
     def _heading(self, method: str) -> str:
         return "{} of {:,} objects in {}-D".format(method, *self.coords.shape)
 
+    def _lines(self) -> list[str]:
+        """Return all that is printed: the summary of the method, and any note on the data."""
+        return self._summary()
+
     def __repr__(self) -> str:
-        return "\n".join(self._summary())
+        return "\n".join(self._lines())
 
     def _repr_html_(self) -> str:
-        heading, *lines = map(escape, self._summary())
+        heading, *lines = map(escape, self._lines())
         axes = [f"axis {k + 1}" for k in range(self.coords.shape[1])]
         table = html_table(self.coords, row_names(self) or self.labels, axes, "coords")
         return f"<p><b>{heading}</b><br>{'<br>'.join(lines)}</p>{table}"
@@ -140,6 +145,9 @@ class Fit(Map):
         for rows in strips(n, n):
             w = 1.0 if weights is None else weights[rows]
             yield w, self._targets[rows], cdist(self.coords[rows], self.coords)
+
+    def _lines(self) -> list[str]:
+        return [*self._summary(), describe_extreme_pairs(self._problem)]
 
     def _stress_line(self) -> str:
         return f"Stress-1 {self.stress1:.4f}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..engine.constraints import Constraint
-from ..engine.problem import pose
+from ..engine.problem import checked_problem
 from ..inputs.arrays import Labels, Matrix
 from ..inputs.kinds import Level, MatrixLike, Method, Start, TableLike, Ties
 from .results import Fit, IterativeFit
@@ -50,9 +50,21 @@ def smacof(
     >>> smacof(mdslab.datasets.european_cities())
     Ratio MDS of 12 objects in 2-D
     Stress-1 0.0570, converged
+    Taken as most alike: London and Paris; as least alike: Lisbon and Moscow
     """
-    options = Options.among(locals())
-    return solve(pose(delta, weights), options)
+    options = Options(
+        dim=dim,
+        level=level,
+        ties=ties,
+        init=init,
+        n_starts=n_starts,
+        seed=seed,
+        method=method,
+        tol=tol,
+        max_iter=max_iter,
+        keep_path=keep_path,
+    )
+    return solve(checked_problem(delta, weights), options)
 
 
 def nonmetric(
@@ -76,7 +88,20 @@ def nonmetric(
     >>> round(nonmetric(mdslab.datasets.voting()).stress1, 4)
     0.0663
     """
-    return smacof(**locals())
+    return smacof(
+        delta,
+        dim,
+        weights=weights,
+        level=level,
+        ties=ties,
+        init=init,
+        n_starts=n_starts,
+        seed=seed,
+        method=method,
+        tol=tol,
+        max_iter=max_iter,
+        keep_path=keep_path,
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -127,8 +152,19 @@ def constrained(
     >>> round(constrained(morse, z).stress1, 4)
     0.3513
     """
-    options = Options.among(locals())
-    problem = pose(delta, weights)
+    options = Options(
+        dim=dim,
+        level=level,
+        ties=ties,
+        init=init,
+        n_starts=n_starts,
+        seed=seed,
+        method=method,
+        tol=tol,
+        max_iter=max_iter,
+        keep_path=keep_path,
+    )
+    problem = checked_problem(delta, weights)
     constraint = Constraint(problem, covariates, dim, kind)
     fit = solve(problem, options, constraint)
     coefficients = constraint.coefficients(fit.coords)

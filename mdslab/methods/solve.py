@@ -1,25 +1,25 @@
 """From options to a finished fit: choose the starts, run the loop, and keep the best."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Iterator
+from dataclasses import dataclass
 from numbers import Real
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
 from ..engine.axes import standard_axes
 from ..engine.constraints import Constraint
-from ..engine.fast import objective_for
 from ..engine.loop import Loop, Run
 from ..engine.objective import PairObjective
 from ..engine.problem import Problem
 from ..engine.progress import Progress
 from ..engine.search import EXTRA_DIMENSIONS, better_start
 from ..engine.starts import ONE_POINT, classical_start, given_start, random_start
+from ..engine.tile_objective import objective_for
 from ..inputs.arrays import Matrix
 from ..inputs.errors import InputError, require_choice, require_count, warn
 from .classical import warn_if_flat
-from .doubts import warn_if_doubtful
+from .fit_warnings import warn_about_fit
 from .results import IterativeFit
 
 
@@ -38,11 +38,6 @@ class Options:
     max_iter: int = 10_000
     keep_path: bool = False
 
-    @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> Self:
-        """Pick the options out of a public function's `locals()`."""
-        return cls(**{field.name: arguments[field.name] for field in fields(cls)})
-
     def __post_init__(self) -> None:
         require_count("dim", self.dim)
         require_count("n_starts", self.n_starts)
@@ -58,7 +53,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Warm:
+class WarmStart:
     """A start that already fits its own disparities, so that no step should aim at d̂ = δ."""
 
     coords: Matrix
@@ -99,7 +94,7 @@ def solve(problem: Problem, options: Options, constraint: Constraint | None = No
         start_stresses=np.array(stresses),
     )
     if options.max_iter:
-        warn_if_doubtful(fit, options.max_iter, options.ties)
+        warn_about_fit(fit, options.max_iter, options.ties)
     return fit
 
 
@@ -110,7 +105,7 @@ def _runs(
     problem, dim, init = loop.objective.problem, options.dim, options.init
     rng = np.random.default_rng(options.seed)
     if not isinstance(init, str):
-        start, warm = given_start(problem, dim, init), isinstance(init, Warm)
+        start, warm = given_start(problem, dim, init), isinstance(init, WarmStart)
         if not warm:
             _check_spread(loop, start)
         yield loop.descend(start, warm)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm
 
 from .. import formulas
-from ..engine.problem import pose
+from ..engine.problem import checked_problem
 from ..inputs.arrays import checked_labels, numbered
 from ..inputs.display import column_names, row_names
 from ..inputs.dissimilarities import Dissimilarities
@@ -88,7 +88,7 @@ def contours(
     >>> contours([1, 1, 1], np.eye(3)[:, :2], np.eye(3)[:, 1:]).get_xlabel()
     'α'
     """
-    ax, problem = prepared(ax, title), pose(delta, weights)
+    ax, problem = prepared(ax, title), checked_problem(delta, weights)
     w = problem.weight_matrix
     x = np.asarray(matched(x, problem.delta, "x"), float)
     y = np.asarray(matched(y, problem.delta, "y"), float)

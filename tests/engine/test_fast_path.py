@@ -11,10 +11,10 @@ from scipy.spatial.distance import pdist, squareform
 import mdslab
 from mdslab import formulas
 from mdslab.engine import lanczos, loop, progress
-from mdslab.engine.fast import TileObjective
 from mdslab.engine.objective import PairObjective
-from mdslab.engine.problem import pose
-from mdslab.engine.starts import completed
+from mdslab.engine.problem import checked_problem
+from mdslab.engine.starts import filled_by_shortest_paths
+from mdslab.engine.tile_objective import TileObjective
 
 
 @pytest.mark.parametrize("objective", [TileObjective, PairObjective])
@@ -23,7 +23,7 @@ def test_stress_and_product(objective, seed, n, random_problem):
     delta, options, x = random_problem(seed, n)
     x[7] = x[8]
     x -= x.mean(axis=0)
-    problem = pose(delta, options["weights"])
+    problem = checked_problem(delta, options["weights"])
     w = np.ones_like(delta) if problem.weights is None else problem.weights
     point = objective(problem).at(x)
     assert_allclose(point.stress, formulas.stress(problem.values, w, x), rtol=1e-10)
@@ -148,7 +148,7 @@ def test_gaps_between_far_clusters_are_bridged_in_a_large_start():
     truth = formulas.distances(line[:, None])
     delta = truth.copy()
     delta[0, 399] = delta[399, 0] = np.nan
-    assert_allclose(completed(pose(delta)), truth)
+    assert_allclose(filled_by_shortest_paths(checked_problem(delta)), truth)
 
 
 def test_one_object_with_tiny_weights_is_still_placed():

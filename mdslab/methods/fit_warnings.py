@@ -9,7 +9,7 @@ from ..inputs.errors import warn
 from .results import IterativeFit
 
 
-def warn_if_doubtful(fit: IterativeFit, max_iter: int, ties: str) -> None:
+def warn_about_fit(fit: IterativeFit, max_iter: int, ties: str) -> None:
     if (not fit.converged and fit.n_iter < max_iter) or _adrift(fit._problem):
         warn(
             "rounding outweighs some of the springs, so the map may be far from a minimum. "

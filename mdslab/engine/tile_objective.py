@@ -10,7 +10,7 @@ import numpy as np
 
 from ..inputs.arrays import Matrix
 from ..inputs.errors import require_memory
-from .objective import PairObjective, Point, point_from, stress_per_point
+from .objective import Evaluation, PairObjective, evaluation_from, stress_per_point
 from .problem import Problem
 from .tiled import Tiled
 
@@ -19,7 +19,7 @@ def suits_tiles(problem: Problem) -> bool:
     """Say whether tiles are quicker, and accurate: heavy short pairs would magnify their error."""
     if problem.n < 64 or problem.v.stiff:
         return False
-    return problem.weights is None or bool(problem.values.max() < 100 * problem.typical)
+    return problem.weights is None or bool(problem.values.max() < 100 * problem.rms_delta)
 
 
 class TileObjective:
@@ -30,7 +30,7 @@ class TileObjective:
         self._targets = problem.values if disparities is None else disparities
         self._tiled = Tiled(self._targets if w is None else w * self._targets, many=True)
 
-    def at(self, x: Matrix, refit: bool = True) -> Point:
+    def at(self, x: Matrix, refit: bool = True) -> Evaluation:
         # One product gives d² = |xᵢ|² + |xⱼ|² − 2xᵢᵀxⱼ. The factor just above 1 outweighs its
         # rounding error, so d² stays positive where points coincide.
         norms, ones = np.einsum("ij,ij->i", x, x), np.ones(len(x))
@@ -42,7 +42,7 @@ class TileObjective:
             np.matmul(left[rows], right[:, rows.start :], out=out)
             np.divide(weighted_targets, np.sqrt(out, out=out), out=out)
 
-        point = point_from(self.problem, x, self._tiled.times(ratios, left[:, :-1]))
+        point = evaluation_from(self.problem, x, self._tiled.times(ratios, left[:, :-1]))
         if point.stress > 1e-8 * self.problem.total:
             return point
         # So small a stress is a difference of large sums, and has few digits left. Sum it anew.
@@ -73,7 +73,7 @@ class Accelerator:
         self._last: tuple[Matrix, Matrix, Matrix] | None = None
         self._stretch = 1.0
 
-    def improve(self, point: Point, plain: Matrix) -> Point | None:
+    def improve(self, point: Evaluation, plain: Matrix) -> Evaluation | None:
         """Return a better point than `point`, or None to ask for the plain step to `plain`."""
         gradient, step = point.gradient, point.x - plain
         self._learn(point.x, gradient, step)
