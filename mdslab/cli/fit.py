@@ -15,7 +15,7 @@ import mdslab
 
 from ..export import coordinates_csv, replacing, same_file
 from ..inputs.conversions import RULES
-from ..inputs.errors import InputError, MDSWarning, listing, require_count
+from ..inputs.errors import InputError, MDSWarning, advising_flags, listing, require_count
 from ..reading import read
 from ..reading.numerals import number
 from ..reading.options import KINDS, Options
@@ -85,6 +85,7 @@ def run(args: argparse.Namespace) -> int:
         out, plot = (
             path and stack.enter_context(replacing(path)) for path in (args.out, args.plot)
         )
+        stack.enter_context(advising_flags())
         stack.enter_context(warnings.catch_warnings(action="default", category=MDSWarning))
         warnings.showwarning = lambda message, *_, **__: emit(sys.stderr, f"warning: {message}\n")
         delta = read(args.file, **{f.name: getattr(args, f.name) for f in fields(Options)})

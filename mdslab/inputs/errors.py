@@ -1,12 +1,17 @@
 """Refusals and warnings, and the checks on options that every method shares."""
 
 import os
+import re
 import sys
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Integral
 
 ALWAYS_FITS = 1e8  # bytes
+
+_IN_COMMAND = ContextVar("in_command", default=False)
 
 
 class InputError(ValueError):
@@ -38,6 +43,38 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("mdslab."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, MDSWarning, stacklevel=level)
+
+
+@contextmanager
+def advising_flags() -> Iterator[None]:
+    """Within this block, messages advise the flags of `mdslab fit` and not Python's arguments."""
+    token = _IN_COMMAND.set(True)
+    try:
+        yield
+    finally:
+        _IN_COMMAND.reset(token)
+
+
+def spelled(in_python: str, in_command: str) -> str:
+    """Return the advice that the caller can follow: in Python, or in `mdslab fit`."""
+    return in_command if _IN_COMMAND.get() else in_python
+
+
+def setting(name: str, value: str | int | bool) -> str:
+    """Spell an option that Python and the command share: `dim=1`, or `--dim 1`."""
+    argument = f'{name}="{value}"' if isinstance(value, str) else f"{name}={value}"
+    return spelled(argument, flag(name, value))
+
+
+def flag(name: str, value: str | int | bool) -> str:
+    """Spell an option as it is typed in a shell."""
+    name = name.replace("_", "-")
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    text = str(value)
+    if not re.fullmatch(r"\w[\w.,-]*|-\w+", text):
+        text = '"' + text.replace('"', '\\"') + '"'
+    return f"--{name}={text}" if text.startswith("-") else f"--{name} {text}"
 
 
 def listing(names: Sequence[str], most: int = 6) -> str:
