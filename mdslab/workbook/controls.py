@@ -6,15 +6,28 @@ from typing import Any
 
 
 class Control:
-    def __init__(self, label: str, values: Iterable[Any], default: Any = None) -> None:
+    """The site stores a frame for each of `values`. A running notebook offers `live_values`."""
+
+    play = False
+
+    def __init__(
+        self, label: str, values: Iterable[Any], default: Any = None, live_only: Iterable[Any] = ()
+    ) -> None:
         self.label = label
-        self.values = tuple(value.item() if hasattr(value, "item") else value for value in values)
-        self.texts = tuple(map(_text, self.values))
-        if len(set(self.texts)) != len(self.texts) or len(self.texts) < 2:
+        self.values = tuple(_plain(value) for value in values)
+        self.texts = tuple(_text(value) for value in self.values)
+        if len(self.texts) < 2 or len(set(self.texts)) != len(self.texts):
             raise ValueError(f"control {label!r} needs two or more values, all distinct")
-        if default is not None and _text(default) not in self.texts:
-            raise ValueError(f"control {label!r} has no value {default!r}")
-        self.start = 0 if default is None else self.texts.index(_text(default))
+
+        self.start = 0
+        if default is not None:
+            if _text(default) not in self.texts:
+                raise ValueError(f"control {label!r} has no value {default!r}")
+            self.start = self.texts.index(_text(default))
+
+        further = [_plain(value) for value in live_only if _text(value) not in self.texts]
+        self.live_values = (*self.values, *further)
+        self.live_texts = tuple(_text(value) for value in self.live_values)
 
 
 class Slider(Control):
@@ -34,9 +47,23 @@ class Slider(Control):
 class Choice(Control):
     """A menu of `values`, set to `default` or else the first.
 
+    In a running notebook the menu also offers `live_only`, for which the site stores no frames.
+
     >>> Choice("level", ["ratio", "ordinal"], default="ordinal").start
     1
+    >>> Choice("city", ["Rome", "Oslo"], live_only=["Bern", "Oslo"]).live_values
+    ('Rome', 'Oslo', 'Bern')
     """
+
+    def __init__(
+        self,
+        label: str,
+        values: Iterable[Any],
+        default: Any = None,
+        *,
+        live_only: Iterable[Any] = (),
+    ) -> None:
+        super().__init__(label, values, default, live_only)
 
 
 class Switch(Control):
@@ -50,7 +77,14 @@ class Switch(Control):
         super().__init__(label, (False, True), default)
 
 
+def _plain(value: Any) -> Any:
+    """Turn a NumPy number into one of Python's."""
+    return value.item() if hasattr(value, "item") else value
+
+
 def _text(value: Any) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
-    return f"{float(value):.4g}".replace("-", "−") if isinstance(value, Real) else str(value)
+    if isinstance(value, Real):
+        return f"{float(value):.4g}".replace("-", "−")
+    return str(value)

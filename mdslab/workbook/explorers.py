@@ -5,58 +5,74 @@ HTML companion, the same controls over `frames` drawn at build time.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from copy import copy
+from dataclasses import dataclass
 from io import BytesIO
 from itertools import product
-from types import CodeType, FunctionType
 from typing import Any
 
-import numpy as np
 from IPython.display import display
 from PIL import Image
 
 from .controls import Control
-from .figures import STILL, WIDGET, publish
-from .live import Live
+from .figures import STILL, publish
+from .live import Live, widget_output
+from .snapshot import with_own_globals
 from .view import View
 
 Draw = Callable[..., object]
-WAKE = "This is a still. For its controls, choose Run ▸ Run All Cells."
+OPTIONS = ("zoom", "background", "title", "task")
+STILL_NOTICE = "This is a still. For its controls, choose Run ▸ Run All Cells."
 
 
+@dataclass(repr=False, eq=False)
 class Explorer:
     """Made by `explorer`. A state is a tuple with the position of each control."""
 
-    def __init__(
-        self, draw: Draw, alt: str, panels: int, height: float, controls: dict[str, Control]
-    ) -> None:
-        self.name, self.alt, self.controls = draw.__name__, alt, controls
-        self.default = tuple(control.start for control in controls.values())
-        self._draw, self._panels, self._height = _detached(draw), panels, height
+    function: Draw
+    alt: str
+    controls: dict[str, Control]
+    panels: int | str
+    height: float
+    zoom: float = 1
+    background: Draw | None = None
+    title: str = ""
+    task: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def default(self) -> tuple[int, ...]:
+        return tuple(control.start for control in self.controls.values())
 
     def new_view(self) -> View:
-        return View(self._panels, self._height)
+        view = View(self.panels, self.height, self.zoom)
+        if self.background is not None:
+            self.background(view)
+            view.fix_contents()
+        return view
 
     def draw(self, view: View, state: Sequence[int]) -> None:
-        chosen = zip(self.controls.items(), state, strict=True)
-        self._draw(view, **{name: control.values[k] for (name, control), k in chosen})
+        values = {}
+        for (name, control), position in zip(self.controls.items(), state, strict=True):
+            values[name] = control.live_values[position]
+        self.function(view, **values)
 
     def picture(self, view: View, state: Sequence[int]) -> Image.Image:
+        if view.is_new and tuple(state) != self.default:
+            self.picture(view, self.default)  # it sets the axes and the orientation for all others
         return view.paint(lambda: self.draw(view, state))
 
     def states(self) -> Iterator[tuple[int, ...]]:
-        return product(*(range(len(control.values)) for control in self.controls.values()))
+        """Yield the states that the site stores."""
+        positions = [range(len(control.values)) for control in self.controls.values()]
+        return product(*positions)
 
     def frames(self) -> Iterator[tuple[tuple[int, ...], Image.Image]]:
-        """Yield every state with its picture.
-
-        A reader may reach a frame from any other, so each map is aligned to the default one.
-        """
+        """Yield each of `states` with its picture."""
         view = self.new_view()
-        self.picture(view, self.default)
-        anchor = view.anchor
         for state in self.states():
-            view.anchor = anchor
             try:
                 picture = self.picture(view, state)
             except Exception as error:
@@ -65,39 +81,66 @@ class Explorer:
             yield state, picture
 
     def describe(self, state: Sequence[int]) -> str:
-        chosen = zip(self.controls.values(), state, strict=True)
-        return ", ".join(f"{control.label}: {control.texts[k]}" for control, k in chosen)
+        settings = []
+        for control, position in zip(self.controls.values(), state, strict=True):
+            settings.append(f"{control.label}: {control.live_texts[position]}")
+        return ", ".join(settings)
 
     def live(self) -> Live:
         view = self.new_view()
-        return Live(list(self.controls.values()), lambda state: self.picture(view, state), self.alt)
+        controls = list(self.controls.values())
+        return Live(controls, lambda state: self.picture(view, state), self.alt)
 
     def __repr__(self) -> str:
         return f"Explorer ({self.describe(self.default)}): {self.alt}"
 
     def _ipython_display_(self) -> None:
-        live, png = self.live(), BytesIO()
+        live = self.live()
+        png = BytesIO()
         live.frame.save(png, "png")
-        publish(png.getvalue(), self.alt, repr(self), _live_form(live.box))
-        # While the kernel runs, a widget that cannot be seen stands in for this line.
-        line = {"text/markdown": f"*{WAKE}*", "text/plain": WAKE, **_live_form(live.spoken)}
-        display(line, metadata=STILL, raw=True)  # type: ignore[no-untyped-call]
-
-
-def _live_form(widget: Any) -> dict[str, Any]:
-    return {WIDGET: widget._repr_mimebundle_()[WIDGET]}
+        publish(png.getvalue(), self.alt, repr(self), widget_output(live.box))
+        # While the kernel runs, a widget that cannot be seen takes the place of this notice.
+        notice = {"text/markdown": f"*{STILL_NOTICE}*", "text/plain": STILL_NOTICE}
+        notice |= widget_output(live.alt_text)
+        display(notice, metadata=STILL, raw=True)  # type: ignore[no-untyped-call]
 
 
 def explorer(
-    alt: str, *, panels: int = 2, height: float = 4.4, **controls: Control
+    alt: str, *, panels: int | str = 2, height: float = 4.4, **keywords: Any
 ) -> Callable[[Draw], Explorer]:
     """Turn a drawing function into an explorer, which shows itself as a cell's last line.
 
     The function gets a view and one value for each control. It draws on `view.axes`, and passes a
-    map through `view.steady` to align it with the last frame. The axes keep the limits of the
+    map through `view.steady` to align it with the default frame's. The axes keep the limits of the
     default frame, so leave room there for the others. The notebook variables that the function
-    uses are copied when it is defined: later cells cannot disturb it. `alt` describes the picture.
+    uses are copied when it is defined: later cells cannot disturb it.
 
+    Parameters
+    ----------
+    alt : str
+        Describes the picture, for a reader who cannot see it.
+    panels : int or str
+        The number of panels in a row, or rows of letters such as "AA;BC", as for matplotlib's
+        `subplot_mosaic`. `view.axes` is then in alphabetical order.
+    height : float
+        The height of the whole figure, in inches.
+    zoom : float, optional
+        Makes text, lines and dots larger by this factor, in a picture of the same size.
+    background : function, optional
+        Gets the view once, and draws what is the same in every frame, such as a key.
+    title, task : str, optional
+        The heading of the explorer's own page on the site, and what a reader should do there.
+    **keywords : Slider, Choice or Switch
+        One control for each further argument of the drawing function. It may have any name.
+
+    Returns
+    -------
+    function
+        A decorator for the drawing function.
+
+    Examples
+    --------
+    >>> import numpy as np
     >>> from mdslab.workbook import Slider
     >>> @explorer("A power curve.", panels=1, p=Slider("power", [1, 2, 3]))
     ... def powers(view, p):
@@ -105,30 +148,15 @@ def explorer(
     >>> len(list(powers.frames()))
     3
     """
-    return lambda draw: Explorer(draw, alt, panels, height, controls)
+    controls = {name: value for name, value in keywords.items() if isinstance(value, Control)}
+    options = {name: value for name, value in keywords.items() if name not in controls}
+    for name in options:
+        if name not in OPTIONS:
+            raise TypeError(f"{name} must be a Slider, a Choice or a Switch")
+    if options.get("background"):
+        options["background"] = with_own_globals(options["background"])
 
+    def decorate(function: Draw) -> Explorer:
+        return Explorer(with_own_globals(function), alt, controls, panels, height, **options)
 
-def _detached(function: Draw) -> Draw:
-    """Return a copy of a function, and of its helpers, that has its own copy of the globals."""
-    shared, own = function.__globals__, dict(function.__globals__)
-    seen: set[str] = set()
-
-    def rebuilt(f: Any) -> Draw:
-        for name in _names(f.__code__) & shared.keys():
-            value = shared[name]
-            if name not in seen:
-                seen.add(name)
-                if isinstance(value, FunctionType) and value.__globals__ is shared:
-                    own[name] = rebuilt(value)
-                elif isinstance(value, np.ndarray | list | dict):
-                    own[name] = copy(value)
-        twin = FunctionType(f.__code__, own, f.__name__, f.__defaults__, f.__closure__)
-        twin.__kwdefaults__ = f.__kwdefaults__
-        return twin
-
-    return rebuilt(function)
-
-
-def _names(code: CodeType) -> set[str]:
-    inner = (_names(constant) for constant in code.co_consts if isinstance(constant, CodeType))
-    return set(code.co_names).union(*inner)
+    return decorate

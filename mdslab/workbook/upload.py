@@ -3,11 +3,13 @@
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import ipywidgets as widgets
 from IPython.display import publish_display_data
 
-from .figures import STILL, WIDGET
+from .figures import STILL
+from .live import widget_output
 
 
 class Upload:
@@ -22,16 +24,24 @@ class Upload:
         self._folder: TemporaryDirectory[str] | None = None
 
     def _ipython_display_(self) -> None:
-        button, status = widgets.FileUpload(description="Choose a file"), widgets.HTML()
+        button = widgets.FileUpload(description="Choose a file")
+        status = widgets.HTML()
 
         def receive(_: object) -> None:
-            for file in button.value:
+            for name, content in _files(button.value):
                 self._folder = self._folder or TemporaryDirectory()
-                self.path = Path(self._folder.name) / Path(file.name).name
-                self.path.write_bytes(file.content)
-                status.value = f"Received {escape(file.name)}. Now run the cells below."
+                self.path = Path(self._folder.name) / Path(name).name
+                self.path.write_bytes(content)
+                status.value = f"Received {escape(name)}. Now run the cells below."
 
         button.observe(receive, names="value")
-        view = widgets.HBox([button, status])._repr_mimebundle_()[WIDGET]
-        text = "An upload button appears here when this cell is run."
-        publish_display_data({WIDGET: view, "text/plain": text}, STILL)  # type: ignore[no-untyped-call]
+        output = widget_output(widgets.HBox([button, status]))
+        output["text/plain"] = "An upload button appears here when this cell is run."
+        publish_display_data(output, STILL)  # type: ignore[no-untyped-call]
+
+
+def _files(uploaded: Any) -> list[tuple[str, bytes]]:
+    """Return the name and the content of each file in an upload button's value."""
+    if isinstance(uploaded, dict):  # ipywidgets 7
+        return [(name, file["content"]) for name, file in uploaded.items()]
+    return [(file.name, file.content) for file in uploaded]

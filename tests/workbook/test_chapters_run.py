@@ -65,9 +65,10 @@ def test_every_frame_draws_within_axes_that_hold_still(ran):
         default = explorer.picture(view, explorer.default).tobytes()
         maps = [ax for ax in view.axes if ax.get_xlabel().startswith("axis")]
         limits = [ax.axis() for ax in maps]
-        changes = set()
+        changes, pictures = set(), {}
         for state in explorer.states():
             picture = explorer.picture(view, state).tobytes()
+            pictures[state] = hash(picture)
             changes |= {
                 k
                 for k, position in enumerate(state)
@@ -81,3 +82,6 @@ def test_every_frame_draws_within_axes_that_hold_still(ran):
                 title = ax.title.get_window_extent()
                 assert 0 <= title.x0 <= title.x1 <= view.figure.bbox.x1, ax.get_title()
         assert changes == set(range(len(explorer.controls)))
+        for state in list(pictures)[::-7]:  # the same frames, reached from others
+            again = explorer.picture(view, state).tobytes()
+            assert hash(again) == pictures[state], (explorer.name, explorer.describe(state))

@@ -1,14 +1,19 @@
 import asyncio
+import subprocess
+import sys
 from base64 import b64decode
 from concurrent.futures import ThreadPoolExecutor
+from itertools import permutations
 
+import ipywidgets
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from mdslab import plot
-from mdslab.workbook import Choice, Slider, Switch, explorer, explorers, figures
+from mdslab.workbook import Choice, Slider, Switch, Upload, explorer, explorers, figures
 from mdslab.workbook.live import PAUSE
+from mdslab.workbook.view import View
 
 POINTS = np.random.default_rng(0).standard_normal((6, 2))
 
@@ -41,6 +46,75 @@ def test_a_map_never_flips_and_leaves_no_trace():
     assert (
         np.abs(pictures[2] - pictures[0]).mean() < 0.01 < np.abs(pictures[1] - pictures[0]).mean()
     )
+
+
+def test_a_frame_does_not_depend_on_the_frames_before_it():
+    maps = [POINTS, POINTS[:, :1], POINTS[::-1] * [1, -1]]
+
+    @explorer("alt", panels=2, height=1.5, k=Slider("k", range(3)))
+    def demo(view, k):
+        left, right = view.axes
+        plot.map(view.steady(maps[k]), room=2 * POINTS, ax=left)
+        if k == 1:
+            right.set(yscale="log", ylim=(1, 9), xlim=(5, 0), xticks=[1, 2], xlabel="only here")
+
+    stored = {state: picture.tobytes() for state, picture in demo.frames()}
+    for order in ([(2,), (1,), (0,)], [(1,), (2,), (0,)]):
+        view = demo.new_view()
+        for state in order:
+            assert demo.picture(view, state).tobytes() == stored[state], (order, state)
+
+
+@pytest.mark.parametrize("target", [POINTS * [1, 0], np.zeros((6, 2))], ids=["line", "point"])
+def test_rounding_does_not_choose_between_mirror_images(target):
+    view, rng = View(1, 1), np.random.default_rng(1)
+    expected = view.steady(POINTS, first=target)
+    for columns in permutations(range(2)):
+        for signs in ([1, 1], [1, -1], [-1, 1], [-1, -1]):
+            rounded = target + 1e-13 * np.ptp(target) * rng.standard_normal(target.shape)
+            mirrored = POINTS[:, columns] * signs
+            assert_allclose(view.steady(mirrored, first=rounded), expected, atol=1e-6)
+
+
+def test_a_background_is_drawn_once_and_stays():
+    calls = []
+
+    def key(view):
+        calls.append([ax.get_subplotspec().rowspan.start for ax in view.axes])
+        view.axes[0].axhspan(0, 1, color="red")
+
+    @explorer("alt", panels="CC;AB", height=2, zoom=2, background=key, on=Switch("on"))
+    def demo(view, on):
+        view.axes[0].set_xlim(0, 1 + on)
+
+    for _, picture in demo.frames():
+        assert (np.asarray(picture) == [255, 0, 0]).all(axis=2).any()
+        assert picture.size == View(2, 2).paint(lambda: None).size
+    assert calls == [[1, 1, 0]]
+
+
+def test_a_control_may_have_the_name_of_an_option():
+    seen = []
+
+    @explorer("alt", zoom=Slider("zoom", [3, 4]), background=Switch("background"))
+    def demo(view, zoom, background):
+        seen.append((zoom, background))
+
+    demo.live()
+    assert seen == [(3, False)]
+    with pytest.raises(TypeError, match="power must be a Slider"):
+        explorer("alt", power=[1, 2, 3])
+
+
+def test_a_menu_offers_more_in_the_notebook_than_the_site_stores():
+    seen = []
+
+    @explorer("alt", panels=1, letter=Choice("letter", "ab", live_only="abc"))
+    def demo(view, letter):
+        seen.append(letter)
+
+    demo.live().inputs[0].label = "c"
+    assert seen == ["a", "c"] and list(demo.states()) == [(0,), (1,)]
 
 
 def test_changed_limits_repaint_the_ticks():
@@ -113,3 +187,32 @@ def test_a_stored_explorer_says_how_to_wake_it(monkeypatch):
     figures.keep_stills({"cells": [{"outputs": [{"data": line, **options}]}]})
     assert line.keys() == {"text/markdown", "text/plain"} and "Run All" in line["text/markdown"]
     assert b64decode(still._repr_mimebundle_()[0]["image/png"]).startswith(b"\x89PNG")
+
+
+def test_an_uploaded_file_reaches_the_kernel(monkeypatch):
+    button = ipywidgets.FileUpload()
+    monkeypatch.setattr(ipywidgets, "FileUpload", lambda **_: button)
+    upload = Upload()
+    upload._ipython_display_()
+    file = {"name": "my table.csv", "type": "text/csv", "size": 3}
+    if ipywidgets.__version__.startswith("7."):  # what each version's front end sends
+        button.set_state({"metadata": [file], "data": [memoryview(b"a,b")], "_counter": 1})
+    else:
+        button.set_state({"value": [file | {"content": memoryview(b"a,b"), "last_modified": 0}]})
+    assert (upload.path.name, upload.path.read_bytes()) == ("my table.csv", b"a,b")
+
+
+@pytest.mark.slow
+@pytest.mark.install
+def test_all_of_this_holds_on_the_ipywidgets_of_colab(tmp_path):
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", tmp_path]
+    subprocess.run([*pip, "ipywidgets==7.7.1", "ipython_genutils"], check=True)
+    script = f"""
+import sys
+sys.path.insert(0, {str(tmp_path)!r})
+import ipywidgets, pytest
+assert ipywidgets.__version__ == "7.7.1"
+sys.exit(pytest.main([{__file__!r}, "-m", "not install", "-p", "no:cacheprovider"]))
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
