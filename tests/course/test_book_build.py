@@ -127,11 +127,12 @@ def test_a_site_of_the_first_release_is_rebuilt_in_place(write_chapter, tmp_path
     assert not (site / home).exists() and (site / "CNAME").read_bytes() == b"mine"
 
 
-def test_a_change_to_a_figures_script_or_style_makes_the_chapters_stale(tmp_path, monkeypatch):
-    sources = tmp_path / "workbook/hands_on/js/figures"
+@pytest.mark.parametrize("place", ["workbook/hands_on/js/drawing", "notebooks/figures"])
+def test_a_change_to_a_figures_script_makes_the_chapters_stale(place, tmp_path, monkeypatch):
+    sources = tmp_path / place
     sources.mkdir(parents=True)
-    data = bundled.folder("data")
-    monkeypatch.setattr(bundled, "folder", lambda name: data)
+    folders = {"data": bundled.folder("data"), "notebooks": tmp_path / "notebooks"}
+    monkeypatch.setattr(bundled, "folder", folders.get)
     monkeypatch.setattr(bundled, "__file__", str(tmp_path / "bundled.py"))
     digests = set()
     for name, text in [("a.js", "one"), ("a.js", "two"), ("a.css", "one"), ("a.css", "two")]:

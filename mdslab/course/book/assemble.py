@@ -93,6 +93,7 @@ def _package_digest() -> str:
         *package.rglob("*.py"),
         *package.glob("workbook/**/*.js"),
         *package.glob("workbook/**/*.css"),
+        *bundled.folder("notebooks").glob("figures/*.*"),
     ]
     paths = [*sorted(code), *sorted(bundled.folder("data").glob("*.csv"))]
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib", "pillow")]

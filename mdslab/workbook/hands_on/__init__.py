@@ -1,23 +1,28 @@
-"""Figures that a learner can take hold of. They compute in the browser, and need no kernel.
+"""Figures that a learner can drag. They compute in the browser, and need no kernel.
 
-`catalogue.py` gives each figure its data, `stills.py` its picture for places where scripts may not
-run, and `js/figures/NAME.js` its behaviour. `figure.py` joins the three into one piece of HTML.
+Each figure is two files in `notebooks/figures/`: `NAME.py` has its data and its still, and
+`NAME.js` its behaviour. The function `NAME` of the first file is `hands_on.NAME`.
 
->>> mileage()
+>>> from mdslab.workbook import hands_on
+>>> hands_on.mileage()
 Hands-on figure: Ten cities to drag until their distances match the mileage table.
 """
 
-from .catalogue import arrows, basins, centering, cutting, mileage, projection, springs, staircase
+from collections.abc import Callable
+
+from . import catalogue
 from .figure import HandsOn
 
-__all__ = [
-    "HandsOn",
-    "arrows",
-    "basins",
-    "centering",
-    "cutting",
-    "mileage",
-    "projection",
-    "springs",
-    "staircase",
-]
+__all__ = ["HandsOn"]
+__all__ += catalogue.names()
+
+
+def __getattr__(name: str) -> Callable[..., HandsOn]:
+    known = catalogue.names()
+    if name not in known:
+        raise AttributeError(f"there is no hands-on figure {name!r}. There are {', '.join(known)}.")
+    return catalogue.load(name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

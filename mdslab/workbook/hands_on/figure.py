@@ -1,4 +1,4 @@
-"""A hands-on figure as one piece of HTML: a still, and a script that brings it to life."""
+"""A hands-on figure as one piece of HTML: a still, and a script that replaces it."""
 
 import json
 import re
@@ -10,16 +10,24 @@ from typing import Any
 
 import numpy as np
 
+from ...bundled import folder
+
+FIGURES = folder("notebooks") / "figures"
 SOURCES = Path(__file__).parent / "js"
+# A figure's script imports from SOURCES by this prefix, as in "mdslab/drawing/map.js".
+PREFIX = "mdslab/"
 IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./]+)";\n', re.MULTILINE)
+# Every BLAS agrees on this many digits, so a notebook is stored the same on every machine.
+DIGITS = 7
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HandsOn:
     """A figure that shows itself as the last line of a cell. `html()` gives it for any web page.
 
-    `js/figures/NAME.js` exports a function NAME, which is handed `data`. `still` is a PNG,
-    described by `alt`, that shows until the script runs.
+    `NAME.js` in `folder` exports a function NAME, which is handed `data`. If `NAME.css` lies beside
+    it, that is added to the common styles. `still` is a PNG, described by `alt`, that shows until
+    the script runs. `task` says in one or two sentences what to try.
 
     >>> from mdslab.workbook import hands_on
     >>> 'data-hands-on="mileage"' in hands_on.mileage().html()
@@ -31,55 +39,72 @@ class HandsOn:
     alt: str
     data: dict[str, Any] = field(kw_only=True)
     still: bytes = field(kw_only=True)
+    task: str = field(default="", kw_only=True)
+    folder: Path = field(default=FIGURES, kw_only=True)
 
     def html(self) -> str:
         """Return HTML that needs no other file.
 
-        The figure is as tall as it needs to be. To make it fill the window, put it alone in a page
-        and set the CSS property `--hands-on-page: 1` on any element round it.
+        These CSS properties, set on any element round the figure, fit it to its place:
+        `--hands-on-font-size` (14px unless set), `--hands-on-height`, `--hands-on-title: none` to
+        hide its title, and `--hands-on-page: 1` to make it fill the window.
         """
-        sheets = (SOURCES / "drawing" / name for name in ("frame.css", "panel.css"))
-        style = " ".join(word for sheet in sheets for word in sheet.read_text("utf-8").split())
-        settings = {"title": self.title, "style": style, "data": self.data}
-        script = bundle("drawing/frame.js", f"figures/{self.name}.js")
-        script += f"mount(document.currentScript.parentElement, {self.name}, {_literal(settings)});"
-        # In ASCII, it reads the same on a page that names no encoding, or the wrong one.
-        script = re.sub(r"[^\0-~]", lambda letter: json.dumps(letter[0])[1:-1], script)
+        picture = b64encode(self.still).decode()
         alt = escape(self.alt).encode("ascii", "xmlcharrefreplace").decode()
+        # `data-prevent-swipe` tells reveal.js that a finger on the figure does not turn the slide.
         return (
-            f'<div class="hands-on" data-hands-on="{self.name}">\n'
-            f'<img src="data:image/png;base64,{b64encode(self.still).decode()}" '
-            f'alt="{alt}" style="max-width:100%">\n'
+            f'<div class="hands-on" data-hands-on="{self.name}" data-prevent-swipe>\n'
+            f'<img src="data:image/png;base64,{picture}" alt="{alt}" style="max-width:100%">\n'
             "<p><em>This is a still. The figure moves on the workbook's site, and in JupyterLab "
             "once you run its cell or trust the notebook.</em></p>\n"
-            f'<script>\n"use strict";\n{{\n{script}\n}}\n</script>\n</div>'
+            f'<script>\n"use strict";\n{{\n{self._script()}\n}}\n</script>\n</div>'
         )
+
+    def _script(self) -> str:
+        modules = bundle(SOURCES / "drawing/frame.js", Path(self.folder, f"{self.name}.js"))
+        settings = _literal({"title": self.title, "style": self._style(), "data": self.data})
+        script = f"{modules}mount(document.currentScript.parentElement, {self.name}, {settings});"
+        # In ASCII, it reads the same on a page that names no encoding, or the wrong one.
+        return re.sub(r"[^\0-~]", lambda letter: json.dumps(letter[0])[1:-1], script)
+
+    def _style(self) -> str:
+        sheets = [SOURCES / "drawing/frame.css", SOURCES / "drawing/panel.css"]
+        own = Path(self.folder, f"{self.name}.css")
+        if own.exists():
+            sheets.append(own)
+        text = " ".join(sheet.read_text("utf-8") for sheet in sheets)
+        return " ".join(text.split())
 
     def __repr__(self) -> str:
         return f"Hands-on figure: {self.alt}"
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, Any]]:
         forms = {"text/html": self.html(), "text/plain": repr(self)}
-        return forms, {"mdslab": {"hands_on": self.name}}
+        about = {"hands_on": self.name, "title": self.title, "task": self.task}
+        return forms, {"mdslab": about}
 
 
-def bundle(*names: str) -> str:
-    """Join modules of `js/` and all that they import into one script, each after its imports.
+def bundle(*paths: Path) -> str:
+    """Join JavaScript modules and all that they import into one script, each after its imports.
 
     They then share one scope, so no two may declare the same name at their top level.
     """
     texts: dict[Path, str] = {}
-
-    def add(path: Path) -> None:
-        if path not in texts:
-            text = path.read_text(encoding="utf-8")
-            for needed in IMPORT.findall(text):
-                add((path.parent / needed).resolve())
-            texts[path] = re.sub(r"^export ", "", IMPORT.sub("", text), flags=re.MULTILINE)
-
-    for name in names:
-        add((SOURCES / name).resolve())
+    for path in paths:
+        _add_module(path.resolve(), texts)
     return "\n".join(texts.values())
+
+
+def _add_module(path: Path, texts: dict[Path, str]) -> None:
+    """Add to `texts` what the module imports, and then the module, without imports and exports."""
+    if path in texts:
+        return
+    text = path.read_text(encoding="utf-8")
+    for name in IMPORT.findall(text):
+        base = SOURCES if name.startswith(PREFIX) else path.parent
+        _add_module((base / name.removeprefix(PREFIX)).resolve(), texts)
+    text = IMPORT.sub("", text)
+    texts[path] = re.sub(r"^export ", "", text, flags=re.MULTILINE)
 
 
 def _literal(value: Any) -> str:
@@ -89,7 +114,10 @@ def _literal(value: Any) -> str:
 
 
 def _rounded(array: Any) -> Any:
-    """Return nested lists, to 7 digits of the largest entry, which every BLAS agrees on."""
+    """Return nested lists, rounded to DIGITS digits of the largest entry."""
     values = np.asarray(array, dtype=float)
-    places = 6 - int(np.floor(np.log10(np.abs(values).max() or 1)))
-    return np.frompyfunc(lambda value: round(value, places) + 0.0, 1, 1)(values).tolist()
+    largest = np.abs(values).max() or 1
+    places = DIGITS - 1 - int(np.floor(np.log10(largest)))
+    # Python's `round` gives the shortest decimals, and adding 0.0 turns −0.0 into 0.0.
+    rounded = [round(value, places) + 0.0 for value in values.ravel().tolist()]
+    return np.reshape(rounded, values.shape).tolist()

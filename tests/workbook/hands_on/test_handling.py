@@ -102,7 +102,7 @@ def test_a_point_that_has_left_the_view_takes_its_label_along(opened):
     figure = opened("arrows")
     figure.hold("one more dash", figure.spot("one more dash") - np.array([0, 70]))
     labels = figure.host.locator(".labels text").all_text_contents()
-    assert "DRU" in labels and "0" not in labels
+    assert "D,R,U" in labels and "0" not in labels
 
 
 def test_on_its_own_page_a_figure_fills_the_window_and_still_follows_the_pointer(opened):

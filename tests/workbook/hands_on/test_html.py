@@ -12,10 +12,11 @@ from PIL import Image
 
 import mdslab
 from mdslab.workbook import hands_on
-from mdslab.workbook.hands_on.catalogue import MOST_OBJECTS
-from mdslab.workbook.hands_on.figure import SOURCES, bundle
+from mdslab.workbook.hands_on.figure import FIGURES, SOURCES, bundle
 
 from .driver import NAMES
+
+MOST_OBJECTS = 60
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -23,7 +24,8 @@ def test_a_figure_displays_as_one_piece_of_html_with_a_still(made, name):
     figure = made(name)
     forms, metadata = DisplayFormatter().format(figure)
     assert forms == {"text/html": figure.html(), "text/plain": f"Hands-on figure: {figure.alt}"}
-    assert metadata == {"mdslab": {"hands_on": name}}
+    assert metadata == {"mdslab": {"hands_on": name, "title": figure.title, "task": figure.task}}
+    assert figure.name == name and len(re.findall(r"[.?](?: |$)", figure.task)) in (1, 2)
     html = figure.html()
     assert html.isascii() and html.count("</script") == 1 and "<!--" not in html
     assert set(re.findall(r"https?://[^\"]+", html)) == {"http://www.w3.org/2000/svg"}
@@ -33,9 +35,15 @@ def test_a_figure_displays_as_one_piece_of_html_with_a_still(made, name):
 
 
 def test_every_script_has_a_figure_that_uses_it():
-    used = bundle("drawing/frame.js", *(f"figures/{name}.js" for name in NAMES))
-    for path in SOURCES.rglob("*.js"):
+    used = bundle(SOURCES / "drawing/frame.js", *(FIGURES / f"{name}.js" for name in NAMES))
+    for path in [*SOURCES.rglob("*.js"), *FIGURES.glob("*.js")]:
         assert path.read_text("utf-8").splitlines()[0] in used
+
+
+def test_a_wrong_name_is_told_the_right_ones():
+    with pytest.raises(AttributeError, match=r"no hands-on figure 'spring'.* springs"):
+        hands_on.spring()
+    assert set(NAMES) < set(dir(hands_on))
 
 
 def test_the_html_is_the_same_whatever_the_notebook_has_done(made):

@@ -25,7 +25,7 @@ DESCEND = """(problem, start, step) => {
 def js(browser):
     """Gives a function that evaluates an expression, with its keyword arguments as variables."""
     page = browser.new_page()
-    modules = sorted(f"maths/{path.name}" for path in (SOURCES / "maths").iterdir())
+    modules = sorted((SOURCES / "maths").iterdir())
     page.add_script_tag(content=f"{bundle(*modules)}\nconst descend = {DESCEND};")
 
     def evaluate(expression, **values):

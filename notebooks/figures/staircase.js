@@ -1,13 +1,13 @@
 // Chapter 7. Drag a city, or a pair's dot in the Shepard diagram. The staircase pools again at once.
 
-import { polyline, segment } from "../drawing/elements.js";
-import { Handles } from "../drawing/handles.js";
-import { Labels } from "../drawing/labels.js";
-import { DraggedMap } from "../drawing/map.js";
-import { fixed } from "../drawing/numbers.js";
-import { centroid, matrix, minus, norm, pairs, plus, times } from "../maths/matrices.js";
-import { monotoneFit, nonmetricStep } from "../maths/monotone.js";
-import { stirred } from "../maths/pulling.js";
+import { polyline, segment } from "mdslab/drawing/elements.js";
+import { Handles } from "mdslab/drawing/handles.js";
+import { Labels } from "mdslab/drawing/labels.js";
+import { DraggedMap } from "mdslab/drawing/map.js";
+import { fixed } from "mdslab/drawing/numbers.js";
+import { centroid, matrix, minus, norm, pairs, plus, times } from "mdslab/maths/matrices.js";
+import { monotoneFit, nonmetricStep } from "mdslab/maths/monotone.js";
+import { stirred } from "mdslab/maths/pulling.js";
 
 export function staircase(frame, { names, delta: miles, x: start }) {
   const all = pairs(names.length);

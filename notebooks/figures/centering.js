@@ -1,12 +1,12 @@
 // Chapter 2. Drag a point or the origin, and see which of D², XXᵀ and B take notice.
 
-import { Cells } from "../drawing/cells.js";
-import { add, disc, segment, set } from "../drawing/elements.js";
-import { Handles } from "../drawing/handles.js";
-import { Labels } from "../drawing/labels.js";
-import { fixed } from "../drawing/numbers.js";
-import { distances, doubleCenter, gram } from "../maths/classical.js";
-import { centroid, minus, norm, plus, range } from "../maths/matrices.js";
+import { Cells } from "mdslab/drawing/cells.js";
+import { add, disc, segment, set } from "mdslab/drawing/elements.js";
+import { Handles } from "mdslab/drawing/handles.js";
+import { Labels } from "mdslab/drawing/labels.js";
+import { fixed } from "mdslab/drawing/numbers.js";
+import { distances, doubleCenter, gram } from "mdslab/maths/classical.js";
+import { centroid, minus, norm, plus, range } from "mdslab/maths/matrices.js";
 
 const TITLES = ["D²", "XXᵀ", "B"];
 const KEY_STEP = 0.5;

@@ -1,18 +1,18 @@
 // Chapter 6. The rows of C are two arrows, and they span the whole Morse map X = ZC.
 
-import { disc, polyline, segment } from "../drawing/elements.js";
-import { Handles } from "../drawing/handles.js";
-import { Labels } from "../drawing/labels.js";
-import { clamp, fixed } from "../drawing/numbers.js";
-import { distances } from "../maths/classical.js";
-import { dot, minus, norm, plus, product, shifted, times } from "../maths/matrices.js";
-import { turned } from "../maths/procrustes.js";
-import { Problem } from "../maths/smacof.js";
+import { disc, polyline, segment } from "mdslab/drawing/elements.js";
+import { Handles } from "mdslab/drawing/handles.js";
+import { Labels } from "mdslab/drawing/labels.js";
+import { clamp, fixed } from "mdslab/drawing/numbers.js";
+import { distances } from "mdslab/maths/classical.js";
+import { dot, minus, norm, plus, product, shifted, times } from "mdslab/maths/matrices.js";
+import { turned } from "mdslab/maths/procrustes.js";
+import { Problem } from "mdslab/maths/smacof.js";
 
 const COVARIATES = ["beep", "dash"];
 const HUB = [0, -115]; // where the arrows start. A shift of the map changes no distance.
 
-export function arrows(frame, { names, delta, z, c: start }) {
+export function arrows(frame, { names, delta, z, c: start, hub }) {
   const problem = new Problem(delta);
   const named = [...names.keys()].filter((i) => names[i]);
   // For each covariate, the pairs of points that differ by one of it and in nothing else.
@@ -24,8 +24,6 @@ export function arrows(frame, { names, delta, z, c: start }) {
       .flatMap((i) => named.map((j) => [i, j]))
       .filter(([i, j]) => norm(minus(minus(z[j], z[i]), unit)) < 1e-3),
   );
-  // Drawn from one of its points, the arrows are two edges of the lattice.
-  const hub = names.indexOf("S");
   let c, best;
 
   frame.invite(

@@ -1,10 +1,10 @@
 // Chapter 8. Carry a city into another basin, collect the minima, and find the certified one.
 
-import { add, fill } from "../drawing/elements.js";
-import { DraggedMap, reachOf, scrambled } from "../drawing/map.js";
-import { fixed } from "../drawing/numbers.js";
-import { centered } from "../maths/matrices.js";
-import { Problem } from "../maths/smacof.js";
+import { add, fill } from "mdslab/drawing/elements.js";
+import { DraggedMap, reachOf, scrambled } from "mdslab/drawing/map.js";
+import { fixed } from "mdslab/drawing/numbers.js";
+import { centered } from "mdslab/maths/matrices.js";
+import { Problem } from "mdslab/maths/smacof.js";
 
 const SAME_STRESS = 1e-7;
 const isCertified = ({ lambda }) => lambda < 1 + 1e-5;

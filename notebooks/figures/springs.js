@@ -1,11 +1,11 @@
 // Chapter 4. Pull a point while SMACOF runs, or take it step by step and watch the sandwich.
 
-import { disc, polyline, segment, set } from "../drawing/elements.js";
-import { DraggedMap, reachOf, SPRING_KEY, scrambled } from "../drawing/map.js";
-import { fixed, significant } from "../drawing/numbers.js";
-import { centered } from "../maths/matrices.js";
-import { pulled, slid, stirred, unturned } from "../maths/pulling.js";
-import { Problem } from "../maths/smacof.js";
+import { disc, polyline, segment, set } from "mdslab/drawing/elements.js";
+import { DraggedMap, reachOf, SPRING_KEY, scrambled } from "mdslab/drawing/map.js";
+import { fixed, significant } from "mdslab/drawing/numbers.js";
+import { centered } from "mdslab/maths/matrices.js";
+import { pulled, slid, stirred, unturned } from "mdslab/maths/pulling.js";
+import { Problem } from "mdslab/maths/smacof.js";
 
 const MARKED_STEPS = 12;
 

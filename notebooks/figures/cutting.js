@@ -1,12 +1,12 @@
 // Chapter 5. Cut or stiffen springs, and pull: the map flexes, flips or falls apart.
 
-import { Cells, drawAtlas } from "../drawing/cells.js";
-import { segment, set } from "../drawing/elements.js";
-import { DraggedMap } from "../drawing/map.js";
-import { clamp, inMiles } from "../drawing/numbers.js";
-import { dot, matrix, minus, norm, pairs, rootMeanSquare, times } from "../maths/matrices.js";
-import { pulled, slid, stirred, towed, unturned } from "../maths/pulling.js";
-import { Problem } from "../maths/smacof.js";
+import { Cells, drawAtlas } from "mdslab/drawing/cells.js";
+import { segment, set } from "mdslab/drawing/elements.js";
+import { DraggedMap } from "mdslab/drawing/map.js";
+import { clamp, inMiles } from "mdslab/drawing/numbers.js";
+import { dot, matrix, minus, norm, pairs, rootMeanSquare, times } from "mdslab/maths/matrices.js";
+import { pulled, slid, stirred, towed, unturned } from "mdslab/maths/pulling.js";
+import { Problem } from "mdslab/maths/smacof.js";
 
 const TOOLS = { Cut: 0, Stiffen: 10 }; // the weight that each gives
 

@@ -1,12 +1,12 @@
 // Chapter 0. Drag ten cities until they fit their table; then SMACOF finishes, and the US appears.
 
-import { Cells, drawAtlas } from "../drawing/cells.js";
-import { polyline } from "../drawing/elements.js";
-import { DraggedMap } from "../drawing/map.js";
-import { fixed, inMiles } from "../drawing/numbers.js";
-import { centered } from "../maths/matrices.js";
-import { bestTurn, isMirrored, mirrored, procrustes, turned } from "../maths/procrustes.js";
-import { Problem } from "../maths/smacof.js";
+import { Cells, drawAtlas } from "mdslab/drawing/cells.js";
+import { polyline } from "mdslab/drawing/elements.js";
+import { DraggedMap } from "mdslab/drawing/map.js";
+import { fixed, inMiles } from "mdslab/drawing/numbers.js";
+import { centered } from "mdslab/maths/matrices.js";
+import { bestTurn, isMirrored, mirrored, procrustes, turned } from "mdslab/maths/procrustes.js";
+import { Problem } from "mdslab/maths/smacof.js";
 
 export function mileage(frame, { names, delta, x: start, places, outline }) {
   const problem = new Problem(delta);

@@ -1,11 +1,11 @@
 // Chapter 3. Turn a line through a cloud. The strain of the shadows never goes below the bound.
 
-import { disc, polyline, segment } from "../drawing/elements.js";
-import { Handles } from "../drawing/handles.js";
-import { Labels } from "../drawing/labels.js";
-import { fixed } from "../drawing/numbers.js";
-import { gram, strain } from "../maths/classical.js";
-import { dot, eigenvalues, inner, norm, range, times } from "../maths/matrices.js";
+import { disc, polyline, segment } from "mdslab/drawing/elements.js";
+import { Handles } from "mdslab/drawing/handles.js";
+import { Labels } from "mdslab/drawing/labels.js";
+import { fixed } from "mdslab/drawing/numbers.js";
+import { gram, strain } from "mdslab/maths/classical.js";
+import { dot, eigenvalues, inner, norm, range, times } from "mdslab/maths/matrices.js";
 
 const direction = (degrees) => [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
 const modulo = (value, period) => ((value % period) + period) % period;
