@@ -14,7 +14,7 @@ from mdslab.course.chapters import Cell
 from mdslab.workbook.explorers import Explorer
 
 NOTEBOOKS = chapters.find()
-PROJECT, GLOSSARY = 13, 14
+PROJECT, GLOSSARY, PRIMER = 13, 14, 15
 CHAPTERS = [path for path in NOTEBOOKS if chapters.number(path) not in (PROJECT, GLOSSARY)]
 ROLES = ("exercise", "stub", "check", "written", "solution")
 

@@ -14,7 +14,7 @@ from mdslab.course import chapters
 from mdslab.course.chapters import number, tagged
 from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.figures import WIDGET
-from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PROJECT, ROLES, asked
+from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PRIMER, PROJECT, ROLES, asked
 from tools.counts import KINDS, shown_and_drawing
 
 WITH_CODE = [path for path in NOTEBOOKS if number(path) != GLOSSARY]
@@ -66,13 +66,16 @@ def test_a_chapter_has_its_parts(path):
     for part in (*opening, "## Recap", "## Further"):
         assert part in prose(path)
     roles = "".join(role(cell)[:2] for cell in cells(path) if role(cell) in ROLES)
-    assert re.fullmatch("(exstchsoso)+exstchwrsoso", roles)
     exercises = asked(path)
     assert [e.number for e in exercises] == [
         f"{number(path)}.{k + 1}" for k in range(len(exercises))
     ]
     kinds = [exercise.kind for exercise in exercises]
     assert set(kinds) <= set(KINDS) and len(set(kinds)) >= 4
+    if number(path) == PRIMER:  # its sections stand alone, so no longer problem joins them
+        assert re.fullmatch("(exstchsoso)+", roles)
+        return
+    assert re.fullmatch("(exstchsoso)+exstchwrsoso", roles)
     assert kinds.index("longer problem") == len(kinds) - 1
     assert [c.source for c in cells(path) if tagged(c, "written")] == ["*Your answer:*"]
 

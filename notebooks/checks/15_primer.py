@@ -1,0 +1,245 @@
+"""The primer: linear algebra and NumPy."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mdslab.inputs.arrays import Matrix
+from mdslab.workbook import Exercise
+
+
+class Question(NamedTuple):
+    """A question of the self-test: its answer, its section, and the first chapter to need that."""
+
+    answer: int
+    section: str
+    chapter: int
+
+
+QUESTIONS = (
+    Question(10, "Shapes and products", 1),
+    Question(9, "Broadcasting and outer products", 1),
+    Question(15, "Inner products and lengths", 2),
+    Question(4, "Eigenvectors", 3),
+    Question(3, "Projection and least squares", 3),
+    Question(21, "Trace and the Frobenius norm", 3),
+    Question(5, "Orthogonal matrices and the SVD", 3),
+    Question(6, "Gradients", 4),
+    Question(2, "The pseudo-inverse", 4),
+)
+
+
+class SelfTest(Exercise):
+    """An exercise in which a `...` among other answers means "I do not know"."""
+
+    def judge(self, given: Any) -> Any:
+        if isinstance(given, list | tuple) and any(one is not ... for one in given):
+            given = ["?" if one is ... or one is None else one for one in given]
+        return super().judge(given)
+
+
+def _is_number(given: Any, wanted: int) -> bool:
+    try:
+        return bool(np.isclose(float(given), wanted))
+    except (TypeError, ValueError):
+        return False
+
+
+def _sections_to_read(answers: Any) -> str:
+    if not isinstance(answers, list | tuple | np.ndarray) or len(answers) != len(QUESTIONS):
+        return 'Give a list of nine answers. Write "?" for each one that you do not know.'
+    lines = []
+    for number, (given, question) in enumerate(zip(answers, QUESTIONS, strict=True), start=1):
+        if not _is_number(given, question.answer):
+            link = f"[{question.section}](#{question.section.replace(' ', '-')})"
+            lines.append(f"Question {number}: read {link}, for chapter {question.chapter}.")
+    if not lines:
+        return ""
+    opening = "That is normal here. Read these sections now, or when a chapter links to them."
+    return "\n".join([opening, *lines])
+
+
+def _tables_with_zeros() -> list[tuple[Matrix]]:
+    rng = np.random.default_rng(0)
+    tables: list[Any] = [[[0, 2], [4, 0]], [[0, 1, 0], [1, 0, 5], [0, 5, 0]]]
+    tables += [rng.uniform(0, 3, shape) * rng.integers(0, 2, shape) for shape in [(3, 4), (6, 6)]]
+    return [(np.array(table),) for table in tables]
+
+
+def _reciprocals(table: Matrix) -> Matrix:
+    return np.asarray(np.divide(1, table, out=np.zeros(table.shape), where=table > 0))
+
+
+def _tables() -> list[tuple[Matrix]]:
+    rng = np.random.default_rng(1)
+    tables: list[Any] = [[[1, 3], [4, 8]], [[1, 2, 6], [0, 1, 1]]]
+    tables += [rng.normal(5, 3, shape) for shape in [(4, 4), (5, 2), (1, 6)]]
+    return [(np.array(table),) for table in tables]
+
+
+def _regressions() -> list[tuple[Matrix, ...]]:
+    rng = np.random.default_rng(2)
+    small = ([[1, 2], [0, 1]], [[1], [1]], [[1], [0]])
+    trials = [tuple(np.array(matrix) for matrix in small)]
+    for n, k, p in [(3, 3, 3), (4, 2, 2), (6, 3, 2)]:
+        trials.append(tuple(rng.normal(size=shape) for shape in [(n, k), (k, p), (n, p)]))
+    return trials
+
+
+EXERCISES = {
+    "self-test": SelfTest(
+        hint=(
+            "This test only finds the sections that will help you. You may go on with any result.",
+            "Each section explains its question. Try the test again when you have read them.",
+        ),
+        answer=[question.answer for question in QUESTIONS],
+        accepts=_sections_to_read,
+    ),
+    "product-and-sum": Exercise(
+        hint=(
+            "First find A @ B. Its entry (i, j) comes from row i of A and column j of B.",
+            "The first row of A @ B is (1·2 + 2·0, 1·1 + 2·1). `axis=1` adds along each row.",
+        ),
+        answer=[5, 9],
+        slips={
+            "Those are the sums of the columns. `axis=1` adds along each row.": [8, 6],
+            "Those are the row sums of `A * B`. The sign `@` means the matrix product.": [4, 0],
+            "Those are the row sums of `B @ A`. Take rows from A, and columns from B.": [9, 3],
+        },
+    ),
+    "masked-reciprocals": Exercise(
+        hint=(
+            "The mask is a comparison. It must be True where you may divide.",
+            "With `positive = D > 0`, the entries that you need are `D[positive]`.",
+        ),
+        trials=_tables_with_zeros,
+        answer=_reciprocals,
+        slips={
+            "Those are the entries of D themselves. Divide 1 by each positive one.": lambda d: d,
+            "The entries below 1 are missing. They are positive too.": (
+                lambda d: _reciprocals(d) * (d >= 1)
+            ),
+        },
+    ),
+    "subtract-row-means": Exercise(
+        hint=(
+            "`A.mean(axis=1)` has one number for each row. But it is a plain vector.",
+            "A plain vector counts as a row. Make it a column with `[:, None]`, and subtract that.",
+        ),
+        trials=_tables,
+        answer=lambda a: a - a.mean(axis=1)[:, None],
+        slips={
+            "That subtracts the means of the columns. Use `axis=1`.": lambda a: a - a.mean(axis=0),
+            "That subtracts the mean of all entries. Use `axis=1`.": lambda a: a - a.mean(),
+            "One possible cause: the means count as a row. Make them a column with `[:, None]`.": (
+                lambda a: a - a.mean(axis=1)
+            ),
+        },
+    ),
+    "largest-inner-product": Exercise(
+        hint=(
+            "When are the two sides of the Cauchy–Schwarz inequality equal?",
+            "y is a positive multiple of x. How long is x, and which multiple has length 6?",
+        ),
+        answer=[4, 2, 4],
+        slips={
+            "The direction is right, but the length is 3. It must be 6.": [2, 1, 2],
+            "The direction is right, but the length is 18. It must be 6.": [12, 6, 12],
+            "That vector makes the inner product smallest.": [-4, -2, -4],
+            "That is the largest inner product. The question asks for the vector y.": 18,
+        },
+    ),
+    "two-eigenvalues": Exercise(
+        hint=(
+            "Subtract λ from both entries on the diagonal, and set the determinant to zero.",
+            "Solve (5 − λ)(2 − λ) − 2·2 = 0, which is λ² − 7λ + 6 = 0.",
+        ),
+        answer=[1, 6],
+        slips={
+            "The values are right. Give the smaller one first.": [6, 1],
+            "That is the diagonal. The entries outside the diagonal count too.": [2, 5],
+            "Check the signs: put each value back into your equation.": [-6, -1],
+        },
+    ),
+    "closest-on-a-line": Exercise(
+        hint=(
+            "The projection is c times z, where c = zᵀy / zᵀz.",
+            "zᵀy = 1·4 + 2·1 + 2·6, and zᵀz = 1 + 4 + 4.",
+        ),
+        answer=[2, 4, 4],
+        slips={
+            "That is the residual. The projection lies on the line.": [2, -3, 2],
+            "That is zᵀy times z. Divide it by zᵀz.": [18, 36, 36],
+            "One possible cause: dividing by the length of z. Divide by its square.": [6, 12, 12],
+            "That is the number c. The projection is c times z.": 2,
+        },
+    ),
+    "norm-by-traces": Exercise(
+        hint=(
+            "Use rule 1 with A = I and B = P. You need ‖I‖², ‖P‖² and tr P.",
+            "I has seven ones. A plane has dimension 2. And ‖P‖² = tr(PᵀP), where PᵀP = P.",
+        ),
+        answer=5,
+        slips={
+            "One possible cause: the last term of rule 1 is missing.": 9,
+            "One possible cause: the sign of the last term of rule 1. It is subtracted.": 13,
+            "Check each term: ‖P‖² is tr P, not its square, and the last term is −2 tr P.": 7,
+            "One possible cause: the term ‖P‖² is missing.": 3,
+        },
+    ),
+    "two-singular-values": Exercise(
+        hint=(
+            "Compute MᵀM, and find its eigenvalues as in the worked example.",
+            "MᵀM has the rows (13, 6) and (6, 4). Solve (13 − λ)(4 − λ) − 36 = 0.",
+            "The singular values are the square roots of the two solutions.",
+        ),
+        answer=[4, 1],
+        slips={
+            "The values are right. Give the larger one first.": [1, 4],
+            "Those are the eigenvalues of MᵀM. Take their square roots.": [16, 1],
+            "Those are the eigenvalues of M. Start from MᵀM.": [2, 2],
+        },
+    ),
+    "lowest-point": Exercise(
+        hint=(
+            "The gradient is 2Ax − 2b. Set it to zero.",
+            "Solve the two equations 3x₁ + x₂ = 6 and x₁ + 2x₂ = 7.",
+        ),
+        answer=[1, 3],
+        slips={
+            "That solves Ax = 2b. Both terms of the gradient have a factor 2.": [2, 6],
+            "That solves 2Ax = b. Both terms of the gradient have a factor 2.": [0.5, 1.5],
+            "That solves Ax = −b. Check the sign.": [-1, -3],
+            "That uses only the diagonal of A. The other entries count too.": [2, 3.5],
+        },
+    ),
+    "squared-error-gradient": Exercise(
+        hint=(
+            "In the table, A stands between Xᵀ and X. What stands there in the squared error?",
+            "In the table, C is all that follows Xᵀ in the second trace. In NumPy, Zᵀ is `Z.T`, "
+            "and the matrix product is `@`.",
+        ),
+        trials=_regressions,
+        answer=lambda z, x, y: 2 * z.T @ (z @ x - y),
+        slips={
+            "That is the result for C = Y. The second trace has another factor after Xᵀ.": (
+                lambda z, x, y: 2 * z.T @ z @ x - 2 * y
+            ),
+            "That is half of the gradient.": lambda z, x, y: z.T @ (z @ x - y),
+        },
+    ),
+    "shortest-solution": Exercise(
+        hint=(
+            "Find any one solution of Vx = b. You may choose one entry freely, so try x₂ = 0.",
+            "The first row says x₁ − x₂ = 1, and the last row says x₃ − x₂ = −4.",
+            "Now subtract the mean of your solution from each of its entries.",
+        ),
+        answer=[2, 1, -3],
+        slips={
+            "That is a solution, but not the shortest. Subtract its mean.": [1, 0, -4],
+            "That solves Vx = b, but the entries must also add up to zero.": [0, -1, -5],
+            "That solves Vx = b, but a shorter solution exists. Subtract the mean.": [5, 4, 0],
+            "That is Vb. The question asks for a solution x of Vx = b.": [-2, 9, -7],
+        },
+    ),
+}
