@@ -19,7 +19,7 @@ def rewrite(cells: Sequence[Cell], name: str) -> None:
         return
     steps = list(routes.steps_in(cells, name))
     for cell in cells:
-        if cell.cell_type == "markdown" and steps:
+        if cell.cell_type == "markdown" and routes.minutes(steps):
             cell.source = re.sub(r"(?<=\*\*Time:\*\* ).*", time_line(steps), cell.source)
     before, separator, last = cells[-1].source.rpartition("\n")
     if f"[Glossary]({GLOSSARY}.ipynb)" not in last:

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..inputs.errors import InputError
-from . import book, console, fit, handout, lab, progress
+from . import adapt, book, console, fit, handout, lab, progress
 
 COMMANDS = {
     "lab": (lab, "open your own copy of the workbook, or a handout, in JupyterLab"),
+    "adapt": (adapt, "copy the chapters' sources, to change them for your own course"),
     "handout": (handout, "write the notebooks without solutions, for a class"),
     "progress": (progress, "show what is right, wrong and untried in saved notebooks"),
     "book": (book, "build the HTML companion"),

@@ -10,13 +10,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("dir", metavar="DIR", type=Path, help="the folder to write to")
     add("--chapters", metavar="N,N", help="only these, such as 2,3; the glossary is 14")
+    add("--course", metavar="COURSE", type=Path, help="your own changes; see `mdslab adapt`")
     add("--nbgrader", action="store_true", help="write the source of an nbgrader assignment")
 
 
 def run(args: argparse.Namespace) -> int:
     from ..course.copies import write_handout
+    from ..course.overlay import laid_over
 
-    say(*write_handout(args.dir, args.chapters, args.nbgrader))
+    with laid_over(args.course, args.chapters, say) as notebooks:
+        say(*write_handout(args.dir, args.chapters, args.nbgrader, notebooks))
     if args.nbgrader:
         say("These hold the solutions. Hand out what `nbgrader generate_assignment` makes of them.")
     return 0

@@ -47,17 +47,26 @@ def write_self_study(folder: Path) -> list[str]:
     return messages
 
 
-def write_handout(folder: Path, numbers: str | None = None, nbgrader: bool = False) -> list[Path]:
+def write_handout(
+    folder: Path, numbers: str | None = None, nbgrader: bool = False, notebooks: Path | None = None
+) -> list[Path]:
     """Write the handout, or refuse if that would replace a changed notebook. Return its notebooks.
 
     nbgrader's source has a record of its own, so its solutions never replace a plain handout.
+    `notebooks` is the folder of a course, as `overlay.laid_over` makes it.
     """
-    chosen = chapters.find(numbers)
+    chosen = chapters.find(numbers, notebooks)
     names = [chapter.name for chapter in chosen]
-    edition = marking.source if nbgrader else editions.handout
+    files = editions.companions(notebooks, [chapters.number(chapter) for chapter in chosen])
+    for chapter in chosen:
+        checks = f"checks/{chapter.stem}.py"
+        if nbgrader:
+            files[chapter.name] = marking.source(chapter, names, checks if checks in files else "")
+        else:
+            files[chapter.name] = editions.handout(chapter, names)
     readme = (HOW_TO_START + (FOR_MARKS if nbgrader else "")).encode()
     with _manifest(folder, "nbgrader" if nbgrader else "handout") as manifest:
-        manifest.write({chapter.name: edition(chapter, names) for chapter in chosen})
+        manifest.write(files)
         if manifest.may_write(README, readme):  # an instructor may have added a deadline
             manifest.write({README: readme})
     return [folder / name for name in names]

@@ -1,10 +1,12 @@
 """A chapter as the source of an nbgrader assignment. nbgrader itself is not needed to write it."""
 
 from collections.abc import Collection
+from itertools import takewhile
 from pathlib import Path
 
 from .chapters import Cell, CheckCall, check_call, read, tagged
-from .editions import finish, split_solution
+from .editions import finish
+from .solutions import split_solution
 
 CHECK_POINTS = 1
 WRITTEN_POINTS = 3
@@ -15,19 +17,23 @@ TEST = """{visible}
 from IPython.display import clear_output as _clear_output
 from mdslab.workbook import check as _check
 
-_verdict = _check("{name}", {answer})
+_verdict = _check("{name}", {answer}{defined_in})
 _clear_output()  # nbgrader would take a warning for a failure
 display(_verdict)
 assert _verdict, "the check was not passed"
 ### END HIDDEN TESTS"""
 
 
-def source(chapter: Path, beside: Collection[str]) -> bytes:
-    """Return a chapter with each solution moved into its answer cell, and its text locked."""
+def source(chapter: Path, beside: Collection[str], checks: str = "") -> bytes:
+    """Return a chapter with each solution moved into its answer cell, and its text locked.
+
+    `checks` names the course's own file of checks for this chapter, if it has one. The hidden tests
+    load that file and no other, and nbgrader replaces a student's copy of it by the instructor's.
+    """
     notebook = read(chapter)
     for position, cell in enumerate(notebook.cells):
         if tagged(cell, "stub"):
-            _grade_exercise(notebook.cells[position:])
+            _grade_exercise(notebook.cells[position:], checks)
     notebook.cells = [cell for cell in notebook.cells if not tagged(cell, "solution")]
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -37,11 +43,11 @@ def source(chapter: Path, beside: Collection[str]) -> bytes:
     return finish(notebook, chapter, "nbgrader", beside)
 
 
-def _grade_exercise(cells: list[Cell]) -> None:
+def _grade_exercise(cells: list[Cell], checks: str) -> None:
     """Mark up the exercise whose stub is the first of `cells`."""
     stub, test, *rest = cells
     written = rest.pop(0) if tagged(rest[0], "written") else None
-    solution, discussion = rest[:2]
+    solution, *discussion = takewhile(lambda cell: tagged(cell, "solution"), rest)
     name, answer = _call(test)
 
     working = split_solution(solution.source)[0].rstrip()
@@ -51,11 +57,13 @@ def _grade_exercise(cells: list[Cell]) -> None:
     stub.metadata.tags.append("raises-exception")
     _mark(stub, f"{name}-answer", solution=True)
 
-    test.source = TEST.format(visible=test.source, name=name, answer=answer)
+    defined_in = f', defined_in="{checks}"' if checks else ""
+    test.source = TEST.format(visible=test.source, name=name, answer=answer, defined_in=defined_in)
     _mark(test, name, locked=True, points=CHECK_POINTS)
 
     if written:
-        written.source += f"\n\n=== BEGIN SOLUTION ===\n{discussion.source}\n=== END SOLUTION ==="
+        model = "\n\n".join(cell.source for cell in discussion)
+        written.source += f"\n\n=== BEGIN SOLUTION ===\n{model}\n=== END SOLUTION ==="
         _mark(written, f"{name}-written", solution=True, points=WRITTEN_POINTS)
 
 

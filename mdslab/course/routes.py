@@ -76,14 +76,19 @@ def steps(chapter: Path, route: str = EVERYTHING) -> list[Step]:
 
 
 def steps_in(cells: Sequence[Cell], chapter: str) -> Iterator[Step]:
+    """Yield the steps. An exercise with no route line has its section's route, and no minutes."""
+    section = SHORTEST
     for position, cell in enumerate(cells):
-        for _, heading, next_line in _headings(cell):
-            line, route = LINE.fullmatch(next_line), declared(next_line)
-            if line and route:
-                name = _name_asked(cells[position:]) if tagged(cell, "exercise") else ""
-                yield Step(
-                    chapter, heading, route, int(line["minutes"]), line["remark"] or "", name
-                )
+        name = _name_asked(cells[position:]) if tagged(cell, "exercise") else ""
+        for level, heading, next_line in _headings(cell):
+            if level == "##":
+                section = declared(next_line) or SHORTEST
+            route = declared(next_line) or section
+            if line := LINE.fullmatch(next_line):
+                remark = line["remark"] or ""
+                yield Step(chapter, heading, route, int(line["minutes"]), remark, name)
+            elif name:
+                yield Step(chapter, heading, route, 0, "", name)
 
 
 def itinerary(route: str, notebooks: Path | None = None) -> dict[Path, list[Step]]:

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from hashlib import sha256
 from importlib.util import module_from_spec, spec_from_file_location
+from itertools import chain
 from pathlib import Path
 from types import ModuleType
 
@@ -27,9 +28,13 @@ def check_files(notebooks: Path | None = None) -> list[Path]:
     return sorted(folder.glob("[0-9][0-9]_*.py"))
 
 
-def find(name: str) -> Exercise | None:
-    """Return the exercise of this name, loading only the chapter that has it."""
-    for module in modules_that_mention(str(name)):
+def find(name: str, defined_in: Path | None = None) -> Exercise | None:
+    """Return the exercise of this name, loading only the chapter that has it.
+
+    The file `defined_in`, if one is given, comes before all others.
+    """
+    first = [load(defined_in)] if defined_in else []
+    for module in chain(first, modules_that_mention(str(name))):
         if name in module.EXERCISES:
             found: Exercise = module.EXERCISES[name]
             return found
