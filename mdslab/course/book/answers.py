@@ -11,25 +11,24 @@ from typing import Any
 
 import numpy as np
 
-from ...workbook.catalogue import all_exercises
-from ...workbook.checking import check
+from ...workbook.checking import Feedback
+from ...workbook.exercise import Exercise
 
 MOST_NUMBERS = 25
 
 
-def has_box(name: str) -> bool:
+def has_box(exercise: Exercise) -> bool:
     """Say whether an exercise's answer is a letter, or few enough numbers to type."""
-    exercise = all_exercises()[name]
     if not exercise.is_plain or exercise.is_map:
         return False
     return sum(map(np.size, _parts(exercise.answer))) <= MOST_NUMBERS
 
 
-def answer_box(name: str) -> str:
-    label = f"Your answer <small>({escape(_form_of(all_exercises()[name].answer))})</small>"
+def answer_box(name: str, exercise: Exercise) -> str:
+    label = f"Your answer <small>({escape(_form_of(exercise.answer))})</small>"
     return (
         f'<form class="answer" data-exercise="{escape(name)}" hidden '
-        f'data-key="{escape(json.dumps(_key(name)))}"><label><span>{label}</span>'
+        f'data-key="{escape(json.dumps(_key(exercise)))}"><label><span>{label}</span>'
         '<input type="text" autocomplete="off" autocapitalize="none" spellcheck="false"></label>'
         '<button type="submit">Check</button><output class="mathjax_ignore"></output></form>'
     )
@@ -43,12 +42,13 @@ def writing_box(name: str) -> str:
     )
 
 
-def _key(name: str) -> dict[str, Any]:
-    exercise = all_exercises()[name]
+def _key(exercise: Exercise) -> dict[str, Any]:
     right = exercise.answer
 
     def reply(given: Any) -> str:
-        return repr(check(name, given)).partition("\n")[0].replace(", in quotes,", ",")
+        verdict = exercise.judge(given)
+        feedback = Feedback(verdict.outcome, verdict.message, hint="")
+        return repr(feedback).partition("\n")[0].replace(", in quotes,", ",")
 
     def reply_to_each(change: Callable[[Any], Any]) -> str:
         changed = tuple(change(np.asarray(part, float)) for part in _parts(right))

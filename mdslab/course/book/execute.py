@@ -20,9 +20,15 @@ _ENVIRONMENT = {"TQDM_DISABLE": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREA
 
 
 class Run:
-    """One execution of a chapter. `on_cell` is called after each cell; any thread may `stop` it."""
+    """One execution of a chapter. `on_cell` is called after each cell; any thread may `stop` it.
 
-    def __init__(self, chapter: Path, on_cell: Callable[[], object]) -> None:
+    The chapter runs in the folder `beside`, or else in an empty one.
+    """
+
+    def __init__(
+        self, chapter: Path, on_cell: Callable[[], object], beside: Path | None = None
+    ) -> None:
+        self._beside = beside
         self.chapter, self.notebook = chapter, chapters.read(chapter)
         self._on_cell, self._stopped, self._index = on_cell, False, 0
         self._manager: Any = AsyncKernelManager(kernel_spec_manager=ThisPython())
@@ -31,7 +37,8 @@ class Run:
         return sum(cell.cell_type == "code" and _runs(cell) for cell in self.notebook.cells)
 
     def execute(self) -> chapters.Notebook:
-        with TemporaryDirectory() as folder:
+        with TemporaryDirectory() as empty:
+            folder = str(self._beside or empty)
             client = NotebookClient(
                 self.notebook,
                 km=self._manager,

@@ -22,7 +22,10 @@ _ALONE = """\
 <script defer src="_static/pictures.js"></script>
 </head>
 <body class="{kind}">
-<main><h1>{title}</h1>{html}</main>
+<main>
+<header><h1>{title}</h1><p>{task} <a href="{chapter}">Read its chapter</a></p></header>
+<div class="stage">{html}</div>
+</main>
 </body>
 </html>
 """
@@ -31,7 +34,7 @@ _OPENING = """\
 # Gallery
 
 Each of these figures has a page of its own that fills the window, for a projector or an
-`<iframe>`. Its chapter says what to look for."""
+`<iframe>`. The page gives a task, and its chapter says more."""
 _KINDS = {
     "hands-on": "## Hands-on figures\n\nDrag them. They compute in your browser.",
     "explorer": "## Explorers\n\nMove their controls. The package drew every picture.",
@@ -41,9 +44,13 @@ _KINDS = {
 def figure_pages(pages: Sequence[Page]) -> dict[str, bytes]:
     return {
         f"figures/{figure['name']}.html": _ALONE.format(
-            title=escape(figure["title"]), kind=f"{figure['kind']}-page", html=figure["html"]
+            title=escape(figure["title"]),
+            task=escape(figure["task"]),
+            chapter=f"{page.name}.html#figure-{figure['name']}",
+            kind=f"{figure['kind']}-page",
+            html=figure["html"],
         ).encode()
-        for figure, _ in _all_figures(pages)
+        for figure, page in _all_figures(pages)
     }
 
 
@@ -53,6 +60,13 @@ def gallery(pages: Sequence[Page]) -> str:
         if cards := [_card(figure, page) for figure, page in figures if figure["kind"] == kind]:
             blocks += [heading, raw(f'<div class="chapters">{"".join(cards)}</div>')]
     return WIDE_PAGE + "\n\n".join(blocks) + "\n"
+
+
+def thumbnail(figure: Interactive) -> str:
+    """Return a card's picture. A hands-on figure is drawn small by its own script."""
+    if figure["kind"] == "hands-on":
+        return f'<div class="thumbnail miniature" inert>{figure["html"]}</div>'
+    return f'<div class="thumbnail">{figure["still"]}</div>'
 
 
 def _all_figures(pages: Sequence[Page]) -> list[tuple[Interactive, Page]]:
@@ -72,7 +86,7 @@ def _all_figures(pages: Sequence[Page]) -> list[tuple[Interactive, Page]]:
 
 def _card(figure: Interactive, page: Page) -> str:
     return (
-        f'<div class="chapter"><div class="thumbnail">{figure["still"]}</div>'
+        f'<div class="chapter">{thumbnail(figure)}'
         f'<h3><a href="figures/{figure["name"]}.html">{escape(figure["title"])}</a></h3>'
         f'<p class="time"><a href="{page.name}.html#figure-{figure["name"]}">'
         f"{escape(page.title)}</a></p></div>"

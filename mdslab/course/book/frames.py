@@ -52,8 +52,14 @@ def _with_panels(message: dict[str, Any]) -> dict[str, Any]:
 
 
 def _hands_on_record(figure: HandsOn) -> dict[str, str]:
-    texts = {"name": figure.name, "title": figure.title, "alt": figure.alt, "html": figure.html()}
-    return texts | {"still": b64encode(figure.still).decode()}
+    return {
+        "name": figure.name,
+        "title": figure.title,
+        "task": figure.task,
+        "alt": figure.alt,
+        "html": figure.html(),
+        "still": b64encode(figure.still).decode(),
+    }
 
 
 def webp(picture: Image.Image) -> bytes:
@@ -81,6 +87,8 @@ def _record(explorer: Explorer) -> dict[str, Any]:
     explorer.picture(view := explorer.new_view(), explorer.default)
     return {
         "name": explorer.name,
+        "title": explorer.title,
+        "task": explorer.task,
         "alt": explorer.alt,
         "controls": controls,
         "setting": explorer.describe(explorer.default),

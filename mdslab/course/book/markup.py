@@ -26,6 +26,11 @@ def folded(kind: str, summary: str, *blocks: str) -> str:
     return inside(opening, "</details>", *blocks)
 
 
+def one_folder_down(html: str) -> str:
+    """Return a figure's HTML for a page in a folder of the site, such as `lectures/`."""
+    return html.replace('="chapters/', '="../chapters/')
+
+
 def with_code(text: str) -> str:
     """Return plain text as HTML, in which what stood between backticks is code."""
     return "".join(

@@ -15,13 +15,22 @@ from .frames import FRAMES, HANDS_ON, webp
 _WARNING_PLACE = re.compile(r"^.+\.py:\d+: (?=\w*Warning: )", re.MULTILINE)
 
 
+class Still(TypedDict):
+    """A picture as an <img>. `figure` names the interactive figure that it is of, or is ""."""
+
+    alt: str
+    html: str
+    figure: str
+    is_folded: bool
+
+
 class Interactive(TypedDict):
     """An explorer or a hands-on figure. `html` is all of it, and `still` is an <img>."""
 
     kind: Literal["explorer", "hands-on"]
     name: str
     title: str
-    alt: str
+    task: str
     html: str
     still: str
 
@@ -29,14 +38,14 @@ class Interactive(TypedDict):
 class Outputs:
     """Renders the outputs of one chapter. Its pictures gather in `files`, under `folder`.
 
-    An explorer takes its title from `section`, the heading that it stands under.
+    An explorer with no title takes it from `section`, the heading that it stands under.
     """
 
     def __init__(self, folder: str) -> None:
         self.folder, self.section = folder, ""
         self.files: dict[str, bytes] = {}
         self.figures: list[Interactive] = []
-        self.stills: list[str] = []
+        self.stills: list[Still] = []
 
     def render(self, output: Any) -> str:
         """Return the HTML for an output. Raise ValueError for a picture with no alt text."""
@@ -54,19 +63,29 @@ class Outputs:
             if not alt:
                 raise ValueError("A figure has no alt text. End the cell with show(alt).")
             name, panels = self._stored(data["image/png"]), output.metadata.get("panels", [])
-            return f'<figure class="plate">{self._picture(name, alt, panels)}</figure>'
+            plate = f'<figure class="plate">{self._picture(name, alt, panels)}</figure>'
+            return self._folded(plate, output.metadata.get("mdslab"))
         if "text/html" in data:
             return f'<div class="result">{data["text/html"]}</div>'
         return _text(data.get("text/plain", ""))
 
+    def _folded(self, plate: str, mark: object) -> str:
+        """Fold the last picture, if `show` marked it as one that gives an answer away."""
+        if not isinstance(mark, dict) or "fold" not in mark:
+            return plate
+        self.stills[-1]["is_folded"] = True
+        summary = f"<summary>{escape(mark['fold'])}</summary>"
+        return f'<details class="fold go-on-fold">{summary}{plate}</details>'
+
     def _listed(self, kind: Literal["explorer", "hands-on"], record: Any, html: str) -> str:
         """Note a figure whose still was the last, and return it with a link to its own page."""
-        name, title = record["name"], record.get("title", self.section)
+        name, title = record["name"], record["title"] or self.section
+        self.stills[-1]["figure"] = name
         if any(figure["name"] == name and figure["kind"] == "hands-on" for figure in self.figures):
             return html
-        alt, still = record["alt"], self.stills[-1]
+        task, still = record["task"] or record["alt"], self.stills[-1]["html"]
         self.figures.append(
-            Interactive(kind=kind, name=name, title=title, alt=alt, html=html, still=still)
+            Interactive(kind=kind, name=name, title=title, task=task, html=html, still=still)
         )
         link = f'<a href="figures/{name}.html">Open this figure on its own page</a>'
         return f'<div id="figure-{name}">{html}</div><p class="own-page">{link}</p>'
@@ -79,7 +98,8 @@ class Outputs:
     def _image(self, name: str, alt: str) -> str:
         """Add a picture to `stills`, and return the attributes that give its size."""
         size = 'width="{}" height="{}"'.format(*Image.open(BytesIO(self.files[name])).size)
-        self.stills.append(f'<img src="{name}" alt="{escape(alt)}" {size}>')
+        html = f'<img src="{name}" alt="{escape(alt)}" {size}>'
+        self.stills.append(Still(alt=alt, html=html, figure="", is_folded=False))
         return size
 
     def _picture(self, name: str, alt: str, panels: list[list[int]]) -> str:
@@ -91,7 +111,7 @@ class Outputs:
             for x, y, w, h in panels
         )
         split = f'<div class="panels" role="img" aria-label="{escape(alt)}">{windows}</div>'
-        return f'<div class="picture">{self.stills[-1]}{split * bool(panels)}</div>'
+        return f'<div class="picture">{self.stills[-1]["html"]}{split * bool(panels)}</div>'
 
     def _explorer(self, record: dict[str, Any]) -> str:
         prefix = f"{self.folder}/{record['name']}-"

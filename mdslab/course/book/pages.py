@@ -1,18 +1,20 @@
 """An executed chapter as a page of Markdown."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...workbook.catalogue import all_exercises
+from ...workbook.exercise import Exercise
 from ..chapters import Cell, Notebook, tagged
-from ..editions import split_solution
+from ..solutions import split_solution
 from .answers import answer_box, has_box, writing_box
 from .errors import BuildError
 from .frames import FRAMES
 from .links import exercise_anchor, translated
 from .markup import fence, folded, raw, with_code
-from .outputs import Interactive, Outputs
+from .outputs import Interactive, Outputs, Still
+from .route_pages import with_badges
 
 _PARTS_OF_EXERCISE = ("stub", "check", "written", "solution")
 _BLANK = re.compile(r'\w+ = \.\.\.( +# "a".*)?\s*')
@@ -24,15 +26,25 @@ class Page:
 
     name: str
     text: str
-    stills: list[str]
+    stills: list[Still]
     figures: list[Interactive]
 
     @property
     def title(self) -> str:
         return self.text.partition("\n")[0].lstrip("# ")
 
+    def with_links(self, lectures: Sequence[str]) -> str:
+        """Return the text, with links under its title to its notebook and its `lectures`."""
+        links = [f'<a href="notebooks/{self.name}.ipynb" download>Download the notebook</a>']
+        links += [f'<a href="lectures/{name}.html">Lecture slides</a>' for name in lectures]
+        title, _, body = self.text.partition("\n")
+        line = raw(f'<p class="notebook-link">{" · ".join(links)}</p>')
+        return f"{title}\n\n{line}\n{body}"
 
-def chapter_page(chapter: Path, notebook: Notebook, folder: str) -> tuple[Page, dict[str, bytes]]:
+
+def chapter_page(
+    chapter: Path, notebook: Notebook, folder: str, exercises: Mapping[str, Exercise]
+) -> tuple[Page, dict[str, bytes]]:
     """Return the page and its pictures, which belong in `folder`."""
     outputs = Outputs(folder)
     groups: list[list[tuple[Cell, str]]] = []
@@ -47,15 +59,15 @@ def chapter_page(chapter: Path, notebook: Notebook, folder: str) -> tuple[Page, 
             groups.append([])
         groups[-1].append((cell, block))
     blocks = (
-        _exercise(g) if tagged(g[0][0], "exercise") else "\n\n".join(block for _, block in g)
-        for g in groups
+        _exercise(group, exercises)
+        if tagged(group[0][0], "exercise")
+        else "\n\n".join(block for _, block in group)
+        for group in groups
     )
     title, _, body = "\n\n".join(blocks).partition("\n")
     if "\n## " not in body:  # as in the glossary: HTML's headings must skip no level
         body = body.replace("\n### ", "\n## ")
-    link = f'<a href="notebooks/{chapter.name}" download>Download this chapter as a notebook</a>'
-    download = raw(f'<p class="notebook-link">{link}</p>')
-    text = f"{title}\n\n{download}\n{body}\n"
+    text = f"{title}\n{body}\n"
     return Page(chapter.stem, text, outputs.stills, outputs.figures), outputs.files
 
 
@@ -63,7 +75,9 @@ def _text(cell: Cell, outputs: Outputs) -> str:
     if not tagged(cell, "exercise"):
         for heading in re.findall(r"^#+ (.+)", cell.source, flags=re.MULTILINE):
             outputs.section = re.sub(r"[$`*\\]", "", heading)
-    text = translated(cell.source).replace("<details>", '<details class="fold answer-fold">')
+    text = translated(with_badges(cell.source))
+    text = re.sub(r"<details>(?=\s*<summary>Go on)", '<details class="fold go-on-fold">', text)
+    text = text.replace("<details>", '<details class="fold answer-fold">')
     text = re.sub(r"\A(?=←|\[Glossary\]\S+ · )", "{.onward}\n", text)
     return re.sub(r"^(?=- \*\*Goals)", "{.goals}\n", text, flags=re.MULTILINE)
 
@@ -84,11 +98,11 @@ def _code(cell: Cell, outputs: Outputs) -> str:
     return "\n\n".join([code, *(raw(html) for html in map(outputs.render, shown) if html)])
 
 
-def _exercise(group: list[tuple[Cell, str]]) -> str:
+def _exercise(group: list[tuple[Cell, str]], exercises: Mapping[str, Exercise]) -> str:
     heading, _, prompt = group[0][1].lstrip("# ").partition("\n")
     checks = "\n".join(cell.source for cell, _ in group if tagged(cell, "check"))
     names = re.findall(r"""check\(\s*["']([^"']+)""", checks)
-    boxes = [raw(answer_box(name)) for name in names if has_box(name)]
+    boxes = [raw(answer_box(name, exercises[name])) for name in names if has_box(exercises[name])]
     # A stub holds the contract, or the bug. A box takes the place of one that holds only a blank.
     stubs = [
         block
@@ -97,7 +111,7 @@ def _exercise(group: list[tuple[Cell, str]]) -> str:
     ]
     anchor = exercise_anchor(heading)
     written = [raw(writing_box(names[0])) for cell, _ in group if names and tagged(cell, "written")]
-    hints = [raw(_hints(all_exercises()[name].hints)) for name in names]
+    hints = [raw(_hints(exercises[name].hints)) for name in names]
     solution = (block for cell, block in group if tagged(cell, "solution"))
     options = ":class: exercise" + f"\n:name: {anchor}" * bool(anchor)
     body = [options, prompt, *stubs, *boxes, *written, *hints]

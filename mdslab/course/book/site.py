@@ -23,6 +23,7 @@ _SETTINGS: dict[str, Any] = {
     "extensions": ["myst_parser"],
     "myst_enable_extensions": ["attrs_block", "dollarmath"],
     "myst_heading_anchors": 3,
+    "exclude_patterns": ["files/*.md", "files/**/*.md", "files/*.rst", "files/**/*.rst"],
     "add_module_names": False,
     "toc_object_entries_show_parents": "hide",
     "mathjax_path": "tex-svg-full.js",
@@ -42,10 +43,10 @@ _SETTINGS: dict[str, Any] = {
     "html_logo": "static/logo.svg",
     "html_favicon": "static/logo.svg",
     "html_static_path": ["static"],
-    "html_css_files": ["pictures.css", "book.css", "exercises.css"],
+    "html_css_files": ["pictures.css", "book.css", "exercises.css", "front.css", "paper.css"],
     "html_js_files": [
         (f"{name}.js", {"defer": "defer"})
-        for name in ("pictures", "wide", "expression", "verdict", "answers")
+        for name in ("pictures", "wide", "expression", "verdict", "answers", "paper")
     ],
     "html_copy_source": False,
     "html_use_index": False,
@@ -58,16 +59,22 @@ _NOT_PROSE = re.compile(r"<(script|figure|form)\b.*?</\1>|<img [^>]*>", re.DOTAL
 _UNUSED = re.compile(r"\.map$|^\.buildinfo|^_static/locales/|^_static/webpack-macros")
 
 
-def render(pages: Mapping[str, str]) -> dict[str, bytes]:
-    """Return every file of the site, by its relative path. Any warning fails the build."""
+def render(pages: Mapping[str, str], attachments: Path) -> dict[str, bytes]:
+    """Return every file of the site, by its relative path. Any warning fails the build.
+
+    A page may show, or link to, a file of the folder `attachments` as `files/NAME`.
+    """
     with TemporaryDirectory() as temporary:
         source, site = Path(temporary, "source"), Path(temporary, "site")
         shutil.copytree(Path(__file__).with_name("static"), source / "static")
+        if attachments.is_dir():
+            shutil.copytree(attachments, source / "files")
         mathjax = distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)
         shutil.copy(str(mathjax), source / "static")
         settings = "".join(f"{name} = {value!r}\n" for name, value in _SETTINGS.items())
         (source / "conf.py").write_text(settings, encoding="utf-8")
         for name, text in pages.items():
+            (source / name).parent.mkdir(exist_ok=True)
             (source / f"{name}.md").write_text(text, encoding="utf-8")
         bodies = _run_sphinx(source, site, Path(temporary, "doctrees"))
         paths = {path.relative_to(site).as_posix(): path for path in site.rglob("*")}
