@@ -39,14 +39,30 @@ def _one_step(delta: Matrix, x: Matrix, tol: float = 0) -> Matrix:
     return formulas.b_matrix(delta, np.ones_like(delta), x) @ x / len(x)
 
 
+def _counted_starts() -> list[tuple[Matrix, Matrix, int]]:
+    """Maps with a number of steps to take. The last has two points in the same place."""
+    example = np.array([[0, 6, 15], [6, 0, 15], [15, 15, 0]])
+    trials = [(example, np.array([[0, 0], [6, 0], [3, 4]]), 1)]
+    trials += [(delta, x, 2 + k) for k, (delta, x, _) in enumerate(_starts())]
+    return [*trials, (_TRIANGLE, np.array([[0.0, 0], [0, 0], [1, 2]]), 2)]
+
+
+def _steps(delta: Matrix, x: Matrix, n_steps: int) -> Matrix:
+    for _ in range(n_steps):
+        x = _one_step(delta, x)
+    return x
+
+
 def _stress(delta: Matrix, x: Matrix) -> float:
     return formulas.stress(delta, np.ones_like(delta), x)
 
 
 def _one_short(delta: Matrix, x: Matrix, tol: float) -> Matrix:
-    while _stress(delta, x) - _stress(delta, following := _one_step(delta, x)) >= tol:
+    while True:
+        following = _one_step(delta, x)
+        if not _stress(delta, x) - _stress(delta, following) >= tol:
+            return x
         x = following
-    return x
 
 
 def _smacof(delta: Matrix, x: Matrix, tol: float) -> Matrix:
@@ -75,32 +91,81 @@ def _doubled_step_stalls(answer: Any) -> str:
     plain = _one_step(_TRIANGLE, x)
     before, single, double = (_stress(_TRIANGLE, y) for y in (x, plain, 2 * plain - x))
     if before - single < 0.01:
-        return "The ordinary step gains next to nothing from there either."
+        return "From there the ordinary step lowers stress by less than 0.01."
     if before - double > 1e-6 * (before - single):
         return f"The doubled step lowers stress from there.\nIt falls by {before - double:.3g}."
     return ""
 
 
 EXERCISES = {
+    "what-a-step-guarantees": Exercise(
+        hint=(
+            "Draw the two curves. Which one is on top?",
+            "At x⁺ the majorizer has the value 7, and f is never above its majorizer.",
+        ),
+        answer="c",
+        slips={
+            "The two curves must touch at y. They need not touch at x⁺.": "a",
+            "Then f would be above its majorizer at x⁺. Is that allowed?": "b",
+            "x⁺ is the lowest point of the majorizer. f may be lower somewhere else.": "d",
+        },
+    ),
+    "guttman-steps": Exercise(
+        hint=(
+            "Each blank is one line of the worked example, with other names.",
+            "Write `X` in place of `Y3`, `ratio` in place of `ratio3`, and `n` in place of 3.",
+            "The first blank is `distances(X)`. The last is the matrix product of B and X, "
+            "divided by n.",
+        ),
+        trials=_counted_starts,
+        answer=_steps,
+        is_map=True,
+        slips={
+            "The map is n times too large. Divide the sums of targets by n.": (
+                lambda delta, x, n_steps: len(x) * _steps(delta, x, n_steps)
+            ),
+            "That is right for three points only. Divide by n, not by 3.": (
+                lambda delta, x, n_steps: len(x) / 3 * _steps(delta, x, n_steps)
+            ),
+            "That is the map after one step. Each step must start from the newest X, "
+            "and `return` must come after the loop.": _one_step,
+        },
+    ),
+    "parabola-above-a-corner": Exercise(
+        hint=(
+            "The parabola must have the same slope and the same value as |u| at u = −5.",
+            "The slope of |u| there is −1, and the slope of the parabola is 2α · (−5).",
+            "When you have α, find β from α · 25 + β = 5.",
+        ),
+        answer=[1 / 10, 5 / 2],
+        slips={
+            "That parabola opens downwards. At −5 the slope of |u| is −1.": [-1 / 10, 15 / 2],
+            "That is below |u|. At −5 the value of |u| is +5.": [-1 / 10, -5 / 2],
+            "That crosses |u| at −5. The slope of αu² is 2αu, with a factor 2.": [1 / 5, 0],
+            "α is right. For β, make the parabola's value at −5 equal to 5.": [1 / 10, 5],
+            "Give α first, and then β.": [5 / 2, 1 / 10],
+        },
+    ),
     "median-step": Exercise(
         hint=(
-            "Match the value and the slope of αu² + β to those of |u| at u₀.",
-            "That gives α = 1 / (2|u₀|). At y = 2 the three values of |u₀| are 2, 1 and 4.",
-            "Set the derivative of Σ αₖ(x − aₖ)² to zero: x is a weighted mean of 0, 3 and 6.",
+            "The worked example has two of the three parabolas. The new term is |x − 3|.",
+            "For that term u₀ = 2 − 3 = −1, and α = 1 / (2|u₀|).",
+            "Set the slope of x² / 4 + (x − 3)² / 2 + (x − 6)² / 8 to zero.",
         ),
         answer=18 / 7,
         slips={
-            "That is where the steps end. The question is where the first one lands.": 3,
-            "The weights are 1/|y − a|, not |y − a|.": 27 / 7,
-            "Divide the weighted sum by the sum of the weights.": 4.5,
+            "Repeated steps end there. The question asks for the first step only.": 3,
+            "One possible cause: |u₀| belongs in the denominator of α.": 27 / 7,
+            "One possible cause: the weighted sum was not divided by the sum of the weights.": 4.5,
         },
         tolerance=1e-3,
     ),
     "line-under-a-length": Exercise(
         hint=(
-            "A linear function of u is aᵀu for some vector a, which may depend on v.",
+            "A linear function of u is an inner product aᵀu. The vector a may depend on v.",
             "By Cauchy–Schwarz, aᵀu ≤ ‖a‖‖u‖, with equality when they point the same way. So how "
             "long may a be, and where must it point?",
+            "a has length 1 and points along v. For v = (3, 4) it is (3/5, 4/5).",
         ),
         trials=_vectors,
         answer=_along,
@@ -110,28 +175,26 @@ EXERCISES = {
             "That is a lower bound, but with the absolute value it is not linear.": (
                 lambda u, v: abs(_along(u, v))
             ),
-            "Right, but for v = 0, where it divides by zero.": (
+            "That is right except when v = 0, where it divides by zero. Return 0 there.": (
                 lambda u, v: u @ v / np.linalg.norm(v)
             ),
         },
     ),
     "bottom-of-the-bowl": Exercise(
         hint=(
-            "As with vx² − 2bx, the gradient of τ is 2VX − 2B(Y)Y. Set it to zero.",
-            "V has no inverse. But with unit weights V = nJ, so what is VX for a centered X?",
-            "Row i of B(Y)Y is the sum over j of δᵢⱼ(yᵢ − yⱼ) / |yᵢ − yⱼ|. For i = 1 it is −12.",
+            "First find the targets t₁₃ and t₂₃. Each is δ / d times yᵢ − yⱼ.",
+            "Point 1 has the targets t₁₂ and t₁₃. Point 2 has t₂₁ = −t₁₂ and t₂₃.",
+            "For point 1 the sum is −9 − 3 = −12. Divide each point's sum by n = 3.",
         ),
         answer=[-4, 6, -2],
         slips={
-            "That is B(Y)Y, the right side of the equation. V is still to be undone.": (
-                [-12, 18, -6]
-            ),
-            "That is Y, centered. The bottom of τ is somewhere else.": [-3, 2, 1],
-            "That is half of it: the gradient is 2VX − 2B(Y)Y, so the 2 cancels.": [-2, 3, -1],
-            "That is a minimum, but not the centered one.": [0, 10, 2],
-            "That is the mirror image, which has the same stress but a larger τ.": [4, -6, 2],
-            "V has n − 1 on its diagonal, but on a centered X it multiplies by n.": [-6, 9, -3],
-            "Both terms of the gradient have a factor 2.": [-8, 12, -4],
+            "Those are the sums of the targets. Now divide them by n.": ([-12, 18, -6]),
+            "That is the current map, centered. Use the target vectors.": [-3, 2, 1],
+            "That is half of the answer. Divide the sums by n, not by 2n.": [-2, 3, -1],
+            "Those distances are right. Now center the map, so that its sum is zero.": [0, 10, 2],
+            "Every sign is reversed. The target tᵢⱼ has the sign of yᵢ − yⱼ.": [4, -6, 2],
+            "Each point has two targets, but their sum is divided by n = 3.": [-6, 9, -3],
+            "That is twice the answer. Divide the sums of the targets by n = 3.": [-8, 12, -4],
             "Give the points in the order 1, 2, 3, not from left to right.": [-4, -2, 6],
         },
     ),
@@ -139,25 +202,26 @@ EXERCISES = {
         hint=(
             "Each pass of the loop needs the stress before the step and the stress after it.",
             "Stress falls. Which way round must you subtract, to get the size of the fall?",
-            "In a loop: note the stress, set X = formulas.b_matrix(delta, W, X) @ X / len(delta), "
-            "and return X if old − new < tol.",
+            "Copy the loop of the worked example. In place of x², compute "
+            "`np.sum((delta - distances(X)) ** 2) / 2`. In place of halving, take a Guttman step.",
         ),
-        advice="The notebook's own B, W, n and stress belong to Europe, so use none of them. "
-        "Some trials have a large tol: stop at the first step whose fall is below it.",
+        advice="Check that you stop at the first fall below tol, even if tol is large, "
+        "and that your stress counts each pair once.",
         trials=_starts,
         answer=_smacof,
         is_map=True,
         slips={
-            "The loop ended after one step. Stress falls, so test old − new < tol.": _one_step,
+            "That is the map after one step. One possible cause: the test is after − before < tol, "
+            "which is always true.": _one_step,
             "That is the map before the last step. Return the one after it.": _one_short,
-            "The loop ran on past the first fall below tol.": (
+            "The loop continued after the first fall below tol.": (
                 lambda delta, x, tol: _smacof(delta, x, 1e-10)
             ),
             "That is the start. Return the updated X.": lambda delta, x, tol: x,
-            "The map is n times too large. V⁺ divides by n.": (
+            "The map is n times too large. Divide B(X)X by n.": (
                 lambda delta, x, tol: len(x) * _smacof(delta, x, tol)
             ),
-            "The map is n times too large, and the loop ended at once. V⁺ divides by n.": (
+            "The map is n times too large, and the loop ended at once. Divide B(X)X by n.": (
                 lambda delta, x, tol: len(x) * _one_step(delta, x)
             ),
         },
@@ -170,16 +234,16 @@ EXERCISES = {
         ),
         answer="a",
         slips={
-            "The falls need not shrink. A run can creep across a plateau and then plunge.": "b",
+            "That can happen. Stress may fall slowly for some steps, and then quickly.": "b",
             "A correct step does that: if a column of Y is zero, so is that column of B(Y)Y.": "c",
-            "Only the total must fall. One spring may be stretched to ease several others.": "d",
+            "Only the total must fall. One pair may get worse while others improve.": "d",
         },
     ),
     "gradient-step-bug": Exercise(
         hint=(
-            "Solve the formula of the gradient for B(X)X, and put that into V⁺B(X)X.",
+            "Solve the formula for the gradient for B(X)X, and put the result into V⁺B(X)X.",
             "V⁺VX = X for a centered X. With unit weights V = nJ: which matrix is then Vᵀ / n²?",
-            "The step is X − ½V⁺∇σ, and formulas.v_inverse(W) gives V⁺.",
+            "The step is X − ½V⁺∇σ, and `formulas.v_inverse(W)` gives V⁺.",
         ),
         trials=_gradients,
         answer=lambda x, slope, w: x - formulas.v_inverse(w) @ slope / 2,
@@ -191,24 +255,28 @@ EXERCISES = {
             "The matrix is right, but the step is twice too long.": (
                 lambda x, slope, w: x - formulas.v_inverse(w) @ slope
             ),
-            "The matrix is right, but the n² only stood in for it, and must go.": (
+            "The matrix is right, but the division by n² must go.": (
                 lambda x, slope, w: x - formulas.v_inverse(w) @ slope / (2 * len(x) ** 2)
             ),
-            "That goes uphill.": lambda x, slope, w: x + formulas.v_inverse(w) @ slope / 2,
+            "That step raises stress. Subtract the last term.": (
+                lambda x, slope, w: x + formulas.v_inverse(w) @ slope / 2
+            ),
+            "That is the change in the map. Add it to X.": (
+                lambda x, slope, w: -formulas.v_inverse(w) @ slope / 2
+            ),
         },
-        advice="V has no ordinary inverse: use formulas.v_inverse(W).",
     ),
     "doubled-step": Exercise(
         hint=(
-            "Along the line from Y through its transform, τ is a parabola with its bottom at 1. "
-            "What is its value at 2?",
-            "So stress stays the same just when τ touches it at the new map too. When does "
-            "Cauchy–Schwarz hold with equality for every pair?",
+            "Along the line from Y through its transform, τ is a parabola. Y is at 0 and the "
+            "lowest point is at 1. What is its value at 2?",
+            "So stress stays the same if τ touches it at the new map too. When is the bound "
+            "exact for every pair?",
             "Start from a triangle of the right shape and the wrong size.",
         ),
         answer=[[0, 0], [1.5, 0], [0, 2]],
         accepts=_doubled_step_stalls,
-        slips={"That is the perfect map, from which no step gains.": [[0, 0], [3, 0], [0, 4]]},
+        slips={"That is the perfect map, and no step can improve it.": [[0, 0], [3, 0], [0, 4]]},
     ),
     "stress-went-up": Exercise(
         retired=True,
@@ -216,7 +284,7 @@ EXERCISES = {
         answer="c",
         slips={
             "SMACOF has no step size to choose.": "a",
-            "SMACOF cannot climb. That is why local minima trap it.": "b",
+            "SMACOF cannot raise stress. That is why it cannot leave a local minimum.": "b",
         },
     ),
 }

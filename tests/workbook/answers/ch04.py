@@ -16,7 +16,24 @@ def by_descent(delta, x, tol, length=1, steps=5000):
     return x
 
 
+def by_targets(delta, x, n_steps):
+    n = len(x)
+    for _ in range(n_steps):
+        d, total = formulas.distances(x), np.zeros(x.shape)
+        for i, j in zip(*np.nonzero(d), strict=True):
+            total[i] += delta[i, j] / d[i, j] * (x[i] - x[j])
+        x = total / n
+    return x
+
+
+def with_b(b_of, delta, x, n_steps):
+    for _ in range(n_steps):
+        x = b_of(delta, np.ones_like(delta), x) @ x / len(x)
+    return x
+
+
 RIGHT = {
+    "guttman-steps": [by_targets, lambda *given: with_b(formulas.b_matrix, *given)],
     "line-under-a-length": [
         lambda u, v: np.dot(u, v / (np.linalg.norm(v) or 1)),
         lambda u, v: sum(u * v) / sum(v**2) ** 0.5 if any(v) else 0,
@@ -29,6 +46,11 @@ RIGHT = {
     "doubled-step": [np.array([[0, 0], [0, 3], [4, 0]]) * 1.9 + 7, [[0, 0], [-2, 0], [3, 0]]],
 }
 WRONG = {
+    "guttman-steps": [
+        lambda d, x, n_steps: by_targets(d, x, n_steps + 1),
+        lambda d, x, n_steps: by_targets(d**2, x, n_steps),
+        lambda d, x, n_steps: with_b(lambda *_: formulas.b_matrix(d, d > 0, x), d, x, n_steps),
+    ],
     "line-under-a-length": [
         lambda u, v: np.linalg.norm(u),
         lambda u, v: np.linalg.norm(v),
