@@ -26,7 +26,7 @@ export function add(parent, tag, attributes = {}) {
 export function fill(parent, tag, list) {
   while (parent.children.length > list.length) parent.lastChild.remove();
   for (const [k, attributes] of list.entries()) {
-    set(parent.children[k] ?? add(parent, tag), attributes);
+    set(parent.children[k] ?? add(parent, tag), { class: null, ...attributes });
   }
 }
 

@@ -1,5 +1,6 @@
 // A drawing in SVG, and the scale between its data and its own units.
 
+import { range } from "../maths/matrices.js";
 import { add, fill, segment, set } from "./elements.js";
 import { clamp, roundBelow, significant } from "./numbers.js";
 
@@ -52,14 +53,18 @@ export class Panel {
     this.edges = [10, 10, this.width - 10, this.height - 10];
   }
 
-  /** Draw axes from 0. Each is a `name` and an `end`, and perhaps `ticks`: [place, text] pairs. */
+  /** Draw axes. Each has a `name` and an `end`, and perhaps a `start` and [place, text] `ticks`. */
   asChart(across, up) {
     const [left, top, right, bottom] = [50, 30, this.width - 16, this.height - 42];
-    this.origin = [left, bottom];
-    this.scale = [(right - left) / across.end, (top - bottom) / up.end];
+    const span = ({ start = 0, end }) => end - start;
+    this.scale = [(right - left) / span(across), (top - bottom) / span(up)];
+    this.origin = [
+      left - (across.start ?? 0) * this.scale[0],
+      bottom - (up.start ?? 0) * this.scale[1],
+    ];
     this.edges = [left, top, right, bottom];
-    const xs = (across.ticks ?? ticks(across.end)).map(([at, text]) => [this.at([at, 0])[0], text]);
-    const ys = (up.ticks ?? ticks(up.end)).map(([at, text]) => [this.at([0, at])[1], text]);
+    const xs = (across.ticks ?? ticks(across)).map(([at, text]) => [this.at([at, 0])[0], text]);
+    const ys = (up.ticks ?? ticks(up)).map(([at, text]) => [this.at([0, at])[1], text]);
     this.draw("grid", "line", [
       ...xs.map(([x]) => segment([x, top], [x, bottom])),
       ...ys.map(([y]) => segment([left, y], [right, y])),
@@ -84,6 +89,21 @@ export class Panel {
     this.draw("note scale", "text", [{ x: end + 6, y: y - 2, text }]);
   }
 
+  /** The path of y = f(x) across a chart, without the parts that lie above or below it. */
+  graph(f) {
+    const [left, top, right, bottom] = this.edges;
+    let path = "";
+    let drawing = false;
+    for (let across = left; across <= right; across += 1) {
+      const x = (across - this.origin[0]) / this.scale[0];
+      const [, down] = this.at([x, f(x)]);
+      const inside = down >= top && down <= bottom;
+      if (inside) path += `${drawing ? "L" : "M"}${across},${down.toFixed(1)}`;
+      drawing = inside;
+    }
+    return path;
+  }
+
   /** Where in the panel a data point lies. */
   at(point) {
     return point.map((value, axis) => this.origin[axis] + value * this.scale[axis]);
@@ -104,10 +124,9 @@ export class Panel {
   }
 }
 
-function ticks(end) {
-  const step = roundBelow(end / 2.5);
-  return Array.from({ length: Math.floor(end / step) + 1 }, (_, k) => [
-    k * step,
-    significant(k * step, 3, end < 1e4 ? "standard" : "compact"),
-  ]);
+function ticks({ start = 0, end }) {
+  const step = roundBelow((end - start) / 2.5);
+  const first = Math.ceil(start / step);
+  const places = range(Math.floor(end / step) - first + 1).map((k) => (first + k) * step);
+  return places.map((at) => [at, significant(at, 3, end < 1e4 ? "standard" : "compact")]);
 }
