@@ -40,9 +40,9 @@ def main(seed: int = 2026) -> None:
     for name, delta in data_sets(seed):
         for level in ("ratio", "ordinal"):
             fits = {}
-            for key, lead in {"default": search.ENOUGH_LEAD, "whole budget": np.inf}.items():
+            for key, lead in {"default": search.ENOUGH_RETURNS, "whole budget": np.inf}.items():
                 began = perf_counter()
-                with patch.object(search, "ENOUGH_LEAD", lead):
+                with patch.object(search, "ENOUGH_RETURNS", lead):
                     fits[key] = mdslab.smacof(delta, level=level)
                 seconds[key].append(perf_counter() - began)
             fits["classical"] = mdslab.smacof(delta, level=level, init="classical")

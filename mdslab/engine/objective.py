@@ -1,4 +1,8 @@
-"""Stress and B(X)X at a configuration, computed over the list of pairs that have weight."""
+"""Stress, its gradient and the Guttman transform, computed over the pairs that have weight.
+
+B(X) is never formed. With R the matrix of the ratios w d̂ / d, it is diag(R1) − R. So the one
+product R[X 1] gives B(X)X. `formulas.guttman_transform` is the plain version.
+"""
 
 from typing import NamedTuple
 
@@ -10,7 +14,7 @@ from ..inputs.arrays import Matrix, Vector, strips
 from .disparities import refit_for
 from .problem import Problem
 
-# Points closer than this share of the map's width coincide: their direction is rounding error.
+# Points closer than this fraction of the map's width coincide: their direction is rounding error.
 COINCIDENT = 1e-11
 
 
@@ -24,50 +28,61 @@ class Evaluation(NamedTuple):
 
 
 class PairObjective:
-    """Serves every level and any weights."""
+    """Evaluates stress at every level and with any weights, from a list of the pairs."""
 
     def __init__(self, problem: Problem, level: str = "ratio", ties: str = "primary") -> None:
-        self.problem, n = problem, problem.n
-        cells = np.flatnonzero(~np.tri(n, dtype=bool))
-        pairs = np.arange(len(cells))
+        self.problem = problem
+        n = problem.n
+        upper_cells = np.flatnonzero(~np.tri(n, dtype=bool))
+        pairs = np.arange(len(upper_cells))
         if problem.weights is not None:
-            pairs = pairs[problem.weights.take(cells) > 0]
-        if level != "ratio":
-            pairs = pairs[np.argsort(problem.values.take(cells[pairs]))]
-        # Where each listed pair stands in the output of pdist, and in a flattened n × n matrix.
-        self._pairs, self._cells = pairs, cells[pairs]
+            pairs = pairs[problem.weights.take(upper_cells) > 0]
+        if level != "ratio":  # a refit needs them in ascending order of δ
+            pairs = pairs[np.argsort(problem.values.take(upper_cells[pairs]))]
+        self._pairs = pairs  # where each listed pair stands in the output of pdist
+        self._cells = upper_cells[pairs]  # and where in a flattened n × n matrix
         self._delta = problem.values.take(self._cells)
         self._w = None if problem.weights is None else problem.weights.take(self._cells)
         self._refit = None if level == "ratio" else refit_for(level, ties, self._delta, self._w)
-        self._upper = np.zeros((n, n))
+        self._upper = np.zeros((n, n))  # space for a value for each pair, reused in every step
 
     def at(self, x: Matrix, refit: bool = True) -> Evaluation:
         """Evaluate X against its best disparities, or against d̂ = δ if `refit` is off."""
         d = pdist(x).take(self._pairs)
-        dhat = self._fitted(d) if refit else self._delta
-        stress = self._sum_of_squares(dhat - d)
-        if self.problem.v.stiff:  # Σⱼ sᵢⱼ (xᵢ − xⱼ), differences first: slow, but it loses nothing
-            d[d == 0] = np.inf
-            self._upper.ravel()[self._cells] = self._weighted(1 - dhat / d)
-            s = self._upper + self._upper.T
-            gradient = np.column_stack([np.sum(s * (axis[:, None] - axis), axis=1) for axis in x.T])
+        d_hat = self._best_disparities(d) if refit else self._delta
+        stress = self._sum_of_squares(d_hat - d)
+        if self.problem.v.stiff:
+            gradient = self._gradient_pair_by_pair(x, d_hat, d)
             return Evaluation(x, stress, gradient, x - self.problem.v.solve(gradient))
-        d[d <= COINCIDENT * d.max()] = np.inf
-        self._upper.ravel()[self._cells] = np.divide(self._weighted(dhat), d, out=d)
-        products = dsymm(1.0, self._upper.T, np.column_stack([x, np.ones(len(x))]), lower=True)
+        d[d <= COINCIDENT * d.max()] = np.inf  # a ratio of 0 leaves the pair out of B(X)
+        self._upper.ravel()[self._cells] = np.divide(self._weighted(d_hat), d, out=d)
+        x_and_ones = np.column_stack([x, np.ones(len(x))])
+        products = dsymm(1.0, self._upper.T, x_and_ones, lower=True)  # reads one triangle of R
         return evaluation_from(self.problem, x, products, stress)
 
     def disparities(self, x: Matrix) -> Matrix:
+        """Return the best disparities for X as an n × n matrix, with 0 for a pair of weight 0."""
+        d = pdist(x).take(self._pairs)
         upper = np.zeros_like(self._upper)
-        upper.ravel()[self._cells] = self._fitted(pdist(x).take(self._pairs))
+        upper.ravel()[self._cells] = self._best_disparities(d)
         return upper + upper.T
 
-    def _fitted(self, d: Vector) -> Vector:
+    def _best_disparities(self, d: Vector) -> Vector:
         if self._refit is None or not d.any():
             return self._delta
-        dhat = self._refit(d)
+        d_hat = self._refit(d)
         # Without a fixed size, map and disparities would shrink together to a stress of zero.
-        return np.asarray(dhat * np.sqrt(self.problem.total / self._sum_of_squares(dhat)))
+        return np.asarray(d_hat * np.sqrt(self.problem.total / self._sum_of_squares(d_hat)))
+
+    def _gradient_pair_by_pair(self, x: Matrix, d_hat: Vector, d: Vector) -> Matrix:
+        """Return Σⱼ w (1 − d̂ / d)(xᵢ − xⱼ). It is slow, but heavy pairs cannot hide light ones."""
+        d[d == 0] = np.inf
+        self._upper.ravel()[self._cells] = self._weighted(1 - d_hat / d)
+        tension = self._upper + self._upper.T
+        gradient = np.empty(x.shape)
+        for k, axis in enumerate(x.T):
+            gradient[:, k] = np.sum(tension * (axis[:, None] - axis), axis=1)
+        return gradient
 
     def _weighted(self, values: Vector) -> Vector:
         return values if self._w is None else self._w * values
@@ -79,17 +94,24 @@ class PairObjective:
 def evaluation_from(
     problem: Problem, x: Matrix, products: Matrix, stress: float | None = None
 ) -> Evaluation:
-    """Finish an evaluation from R[X 1], where R holds the ratios w d̂ / d. R1 is B's diagonal."""
-    bx = products[:, -1:] * x - products[:, :-1]
+    """Finish an evaluation from `products`, which is R[X 1]."""
+    rx = products[:, :-1]
+    row_sums = products[:, -1:]
+    bx = row_sums * x - rx
     gradient = problem.v.times(x) - bx
-    if stress is None:  # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs
+    if stress is None:
+        # σ = Σwδ² + tr XᵀVX − 2 tr XᵀB(X)X needs no second pass over the pairs.
         stress = problem.total + float(np.vdot(x, gradient - bx))
     return Evaluation(x, stress, gradient, problem.v.solve(bx))
 
 
-def stress_per_point(targets: Matrix, w: Matrix | None, x: Matrix) -> Vector:
-    parts = []
-    for rows in strips(len(x), len(x)):
-        squares = (targets[rows] - cdist(x[rows], x)) ** 2
-        parts.append(np.sum(squares if w is None else w[rows] * squares, axis=1) / 2)
-    return np.concatenate(parts)
+def stress_per_point(d_hat: Matrix, weights: Matrix | None, x: Matrix) -> Vector:
+    """Return half of Σⱼ w (d̂ − d)² for each object, without forming an n × n matrix."""
+    n = len(x)
+    result = np.empty(n)
+    for rows in strips(n, n):
+        terms = (d_hat[rows] - cdist(x[rows], x)) ** 2
+        if weights is not None:
+            terms *= weights[rows]
+        result[rows] = terms.sum(axis=1) / 2
+    return result

@@ -37,21 +37,23 @@ class Problem:
 
     @cached_property
     def weighted_values(self) -> Matrix:
+        """The n × n products wδ."""
         return self.values if self.weights is None else self.weights * self.values
 
     @cached_property
     def total(self) -> float:
-        """Σ wδ² over pairs: the yardstick that makes every tolerance relative."""
+        """Σ wδ² over the pairs. Every tolerance on stress is relative to it."""
         return float(np.einsum("ij,ij->", self.weighted_values, self.values)) / 2
 
     @cached_property
     def rms_delta(self) -> float:
         """The weighted root mean square of δ."""
-        count = self.n * (self.n - 1) if self.weights is None else self.weights.sum()
-        return float(np.sqrt(2 * self.total / count))
+        sum_of_weights = self.n * (self.n - 1) if self.weights is None else self.weights.sum()
+        return float(np.sqrt(2 * self.total / sum_of_weights))
 
     @cached_property
     def v(self) -> Laplacian:
+        """The matrix V, which is factored once, on first use."""
         return Laplacian(self.weights)
 
 

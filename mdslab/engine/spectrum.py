@@ -6,22 +6,25 @@ from ..inputs.arrays import Matrix, Vector
 from .axes import padded, signs
 from .lanczos import largest_eigenpairs
 
+# Up to this n, finding all the eigenvalues takes only milliseconds.
 DENSE_UP_TO = 300
-# An eigenvalue below this share of the largest is rounding error.
+# An eigenvalue below this fraction of the largest is rounding error.
 NEGLIGIBLE = 1e-12
 
 
-def gram(values: Matrix) -> Matrix:
+def gram(delta: Matrix) -> Matrix:
     """Return B by subtracting means, which costs n² where the products with J cost n³."""
-    b = np.square(values)
+    b = np.square(delta)
     b -= b.mean(axis=0)
     b -= b.mean(axis=1, keepdims=True)
     b *= -0.5
     return b
 
 
-def all_eigenvalues(values: Matrix) -> Vector:
-    return np.asarray(np.linalg.eigvalsh(gram(values))[::-1], dtype=float)
+def all_eigenvalues(delta: Matrix) -> Vector:
+    """Return the n eigenvalues of B in descending order."""
+    ascending = np.linalg.eigvalsh(gram(delta))
+    return np.asarray(ascending[::-1], dtype=float)
 
 
 def is_euclidean(eigenvalues: Vector) -> bool:
@@ -29,11 +32,16 @@ def is_euclidean(eigenvalues: Vector) -> bool:
     return bool(eigenvalues[-1] >= -NEGLIGIBLE * eigenvalues[0])
 
 
-def principal_coordinates(values: Matrix, dim: int) -> Matrix:
+def principal_coordinates(delta: Matrix, dim: int) -> Matrix:
     """Return U√Λ for the `dim` largest eigenvalues; those not positive give zero columns."""
-    found = largest_eigenpairs(values, dim) if len(values) > DENSE_UP_TO else None
-    eigenvalues, vectors = found or np.linalg.eigh(gram(values))
-    eigenvalues, vectors = eigenvalues[::-1][:dim], vectors[:, ::-1][:, :dim]
+    eigenpairs = None
+    if len(delta) > DENSE_UP_TO:
+        eigenpairs = largest_eigenpairs(delta, dim)
+    if eigenpairs is None:
+        eigenpairs = np.linalg.eigh(gram(delta))
+    eigenvalues, vectors = eigenpairs
+    eigenvalues = eigenvalues[::-1][:dim]  # both solvers sort upwards
+    vectors = vectors[:, ::-1][:, :dim]
     positive = eigenvalues > NEGLIGIBLE * eigenvalues[0]
     x = vectors[:, positive] * np.sqrt(eigenvalues[positive])
     x -= x.mean(axis=0)

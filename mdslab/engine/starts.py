@@ -3,15 +3,19 @@
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import KDTree
 
 from ..inputs.arrays import Matrix, matching_order, row_labels
 from ..inputs.errors import InputError
 from ..inputs.table import finite_rows
 from .problem import Problem
+from .shortest_paths import filled_by_shortest_paths
 from .spectrum import principal_coordinates
+
+# Points of a start that are closer than this fraction of its width differ only by rounding.
+SAME_PLACE = 1e-9
+# They are moved by about this fraction: far more than rounding, and too little to see.
+SEPARATION = 1e-6
 
 ONE_POINT = (
     "the start puts all objects at one point, from which no step leads anywhere. "
@@ -19,48 +23,23 @@ ONE_POINT = (
 )
 
 
-def filled_by_shortest_paths(problem: Problem) -> Matrix:
-    """Return δ with each pair of weight 0 replaced by the shortest path through the others."""
-    values, n = problem.values, problem.n
-    if problem.weights is None or np.count_nonzero(problem.weights) == n * (n - 1):
-        return values
-    known = problem.weights > 0
-    lengths = np.where(known, values, np.inf)
-    # All paths cost n³. In a large problem only each object's shortest links are followed.
-    links = n - 1 if n <= 300 else 24
-    while True:
-        longest = np.partition(lengths, links - 1, axis=1)[:, [links - 1]]
-        i, j = np.nonzero(known & (lengths <= longest * (1 + 1e-12)))
-        graph = csr_array((values[i, j], (i.astype(np.int32), j.astype(np.int32))), shape=(n, n))
-        paths = shortest_path(graph, directed=False)
-        if np.isfinite(paths).all():
-            np.copyto(paths, values, where=known)
-            return np.asarray(paths)
-        links = min(4 * links, n - 1)
-
-
 def classical_start(problem: Problem, dim: int) -> Matrix:
+    """Return the classical map of δ, with its gaps filled."""
     return principal_coordinates(filled_by_shortest_paths(problem), dim)
 
 
 def random_start(problem: Problem, dim: int, rng: np.random.Generator) -> Matrix:
     """Return a normal cloud whose distances are about as large as the dissimilarities."""
-    return np.asarray(rng.standard_normal((problem.n, dim)) * problem.rms_delta / np.sqrt(2 * dim))
-
-
-def separated(x: Matrix, exactly: bool) -> Matrix:
-    """Nudge coincident points apart. B(X) leaves their pair out, so no step would part them."""
-    width = np.ptp(x, axis=0).max()
-    merged = np.asarray(KDTree(x).query(x, k=[2])[0]) <= (0 if exactly else 1e-9 * width)
-    if not merged.any():
-        return x
-    nudge = 1e-6 * width * np.random.default_rng(0).standard_normal(x.shape)
-    return np.asarray(x + nudge * merged * (np.ptp(x, axis=0) > 0))
+    cloud = rng.standard_normal((problem.n, dim))
+    rms_distance = np.sqrt(2 * dim)
+    return np.asarray(cloud * problem.rms_delta / rms_distance)
 
 
 def given_start(problem: Problem, dim: int | None, init: Any) -> Matrix:
+    """Check the user's start, which is a map or a table, and put its rows in the right order."""
     x = finite_rows(getattr(init, "coords", init), "init").astype(float)
-    dim = dim or x.shape[1]
+    if dim is None:
+        dim = x.shape[1]
     if x.shape != (problem.n, dim):
         raise InputError(
             f"init has the shape {x.shape}, but {problem.n} objects in dim={dim} need "
@@ -68,4 +47,19 @@ def given_start(problem: Problem, dim: int | None, init: Any) -> Matrix:
         )
     if not np.ptp(x, axis=0).any():
         raise InputError(ONE_POINT)
-    return x[matching_order(row_labels(init), problem.delta.labels, "init")]
+    order = matching_order(row_labels(init), problem.delta.labels, "init")
+    return x[order]
+
+
+def separated(x: Matrix, only_identical: bool) -> Matrix:
+    """Move coincident points apart. B(X) leaves their pair out, so no step would part them."""
+    widths = np.ptp(x, axis=0)
+    width = widths.max()
+    to_nearest, _ = KDTree(x).query(x, k=[2])  # the first nearest is the point itself
+    limit = 0 if only_identical else SAME_PLACE * width
+    coincident = np.asarray(to_nearest) <= limit
+    if not coincident.any():
+        return x
+    noise = SEPARATION * width * np.random.default_rng(0).standard_normal(x.shape)
+    used_axes = widths > 0
+    return np.asarray(x + noise * coincident * used_axes)

@@ -1,10 +1,7 @@
-"""The fast path: longer steps, and a cheaper evaluation of large metric problems.
+"""A quicker evaluation of stress for large problems whose disparities are fixed.
 
-Nothing here changes what is minimized, and the tests hold it to `mdslab.textbook`.
+It gives what `objective.PairObjective` gives, and the tests hold both to `mdslab.formulas`.
 """
-
-from collections import deque
-from collections.abc import Callable
 
 import numpy as np
 
@@ -14,95 +11,80 @@ from .objective import Evaluation, PairObjective, evaluation_from, stress_per_po
 from .problem import Problem
 from .tiled import Tiled
 
-
-def suits_tiles(problem: Problem) -> bool:
-    """Say whether tiles are quicker, and accurate: heavy short pairs would magnify their error."""
-    if problem.n < 64 or problem.v.stiff:
-        return False
-    return problem.weights is None or bool(problem.values.max() < 100 * problem.rms_delta)
+# Below this n the list of pairs is as quick.
+TILES_FROM = 64
+# Tiles find d² by subtraction, which is inexact for pairs far shorter than the map is wide.
+# Weights can make such pairs count. So the largest δ may be only this many times the typical one.
+WIDEST_RANGE = 100
+# Two margins that outweigh the rounding error of d², so that it is positive where points coincide:
+# for each term of the sum relative to the point's own |x|², and relative to the largest |x|².
+OWN_MARGIN = 1e-15
+COMMON_MARGIN = 1e-22
+# A normalized stress below this, found as a difference of large sums, has under 8 digits left.
+SMALL_STRESS = 1e-8
+# The n × n matrices that a fit over the list of pairs holds at its peak, input included.
+PAIR_MATRICES = 13
+WEIGHTED_PAIR_MATRICES = 18
 
 
 class TileObjective:
     """Stress and B(X)X with no n × n temporary. Distances aim at δ, or at fixed `disparities`."""
 
     def __init__(self, problem: Problem, disparities: Matrix | None = None) -> None:
-        self.problem, w = problem, problem.weights
-        self._targets = problem.values if disparities is None else disparities
-        self._tiled = Tiled(self._targets if w is None else w * self._targets, many=True)
+        self.problem = problem
+        if disparities is None:
+            self._d_hat = problem.values
+            weighted = problem.weighted_values
+        else:
+            self._d_hat = disparities
+            weighted = disparities if problem.weights is None else problem.weights * disparities
+        self._weighted_d_hat = Tiled(weighted, many_products=True)
 
     def at(self, x: Matrix, refit: bool = True) -> Evaluation:
-        # One product gives d² = |xᵢ|² + |xⱼ|² − 2xᵢᵀxⱼ. The factor just above 1 outweighs its
-        # rounding error, so d² stays positive where points coincide.
-        norms, ones = np.einsum("ij,ij->i", x, x), np.ones(len(x))
-        norms = norms * (1 + 1e-15 * (x.shape[1] + 2)) + 1e-22 * norms.max()
-        left = np.column_stack([x, ones, norms])
-        right = np.array([*(-2 * x.T), norms, ones])
+        """Evaluate X. The disparities are fixed, so `refit` changes nothing."""
+        left, right = _factors_of_squared_distances(x)
 
-        def ratios(rows: slice, weighted_targets: Matrix, out: Matrix) -> None:
-            np.matmul(left[rows], right[:, rows.start :], out=out)
-            np.divide(weighted_targets, np.sqrt(out, out=out), out=out)
+        def ratios(rows: slice, weighted_d_hat: Matrix, out: Matrix) -> None:
+            np.matmul(left[rows], right[:, rows.start :], out=out)  # d²
+            np.sqrt(out, out=out)  # d
+            np.divide(weighted_d_hat, out, out=out)  # w d̂ / d
 
-        point = evaluation_from(self.problem, x, self._tiled.times(ratios, left[:, :-1]))
-        if point.stress > 1e-8 * self.problem.total:
-            return point
-        # So small a stress is a difference of large sums, and has few digits left. Sum it anew.
-        targets, w = self._targets, self.problem.weights
-        return point._replace(stress=float(stress_per_point(targets, w, x).sum()))
+        x_and_ones = left[:, :-1]
+        products = self._weighted_d_hat.times(x_and_ones, ratios)
+        evaluation = evaluation_from(self.problem, x, products)
+        if evaluation.stress > SMALL_STRESS * self.problem.total:
+            return evaluation
+        exact = stress_per_point(self._d_hat, self.problem.weights, x).sum()
+        return evaluation._replace(stress=float(exact))
+
+
+def _factors_of_squared_distances(x: Matrix) -> tuple[Matrix, Matrix]:
+    """Return two thin matrices whose product holds every d² = −2xᵢᵀxⱼ + |xⱼ|² + |xᵢ|²."""
+    n, dim = x.shape
+    ones = np.ones(n)
+    squares = np.einsum("ij,ij->i", x, x)
+    squares = squares * (1 + OWN_MARGIN * (dim + 2)) + COMMON_MARGIN * squares.max()
+    left = np.column_stack([x, ones, squares])
+    right = np.array([*(-2 * x.T), squares, ones])
+    return left, right
 
 
 Objective = PairObjective | TileObjective
 
 
+def suits_tiles(problem: Problem) -> bool:
+    """Say whether tiles are both quicker than the list of pairs and accurate."""
+    if problem.n < TILES_FROM or problem.v.stiff:
+        return False
+    if problem.weights is None:
+        return True
+    return bool(problem.values.max() < WIDEST_RANGE * problem.rms_delta)
+
+
 def objective_for(problem: Problem, level: str, ties: str, fast: bool = True) -> Objective:
+    """Choose how stress is evaluated."""
     if level == "ratio" and fast and suits_tiles(problem):
         return TileObjective(problem)
-    require_memory(problem.n, matrices=13 if problem.weights is None else 18)
+    matrices = PAIR_MATRICES if problem.weights is None else WEIGHTED_PAIR_MATRICES
+    require_memory(problem.n, matrices)
     return PairObjective(problem, level, ties)
-
-
-class Accelerator:
-    """L-BFGS with the Guttman step as its first guess of the inverse Hessian.
-
-    A proposal is kept only if it gains what the plain step is guaranteed to gain, so the
-    descent keeps SMACOF's promise, and a small fall still means a small gradient.
-    """
-
-    def __init__(self, objective: Objective, project: Callable[[Matrix], Matrix]) -> None:
-        self._objective, self._project = objective, project
-        self._memory: deque[tuple[Matrix, Matrix, float]] = deque(maxlen=7)
-        self._last: tuple[Matrix, Matrix, Matrix] | None = None
-        self._stretch = 1.0
-
-    def improve(self, point: Evaluation, plain: Matrix) -> Evaluation | None:
-        """Return a better point than `point`, or None to ask for the plain step to `plain`."""
-        gradient, step = point.gradient, point.x - plain
-        self._learn(point.x, gradient, step)
-        if not self._memory:
-            return None
-        direction, promised = self._direction(gradient), abs(float(np.vdot(gradient, step)))
-        for length in (1.0, 0.4):
-            # Rounding leaves the constraint by a hair, and the memory would amplify that.
-            proposal = self._objective.at(self._project(point.x - length * direction))
-            if point.stress - proposal.stress > promised:
-                return proposal
-        self._memory.clear()
-        return None
-
-    def _learn(self, x: Matrix, gradient: Matrix, step: Matrix) -> None:
-        if self._last is not None:
-            s, y, solved_y = x - self._last[0], gradient - self._last[1], step - self._last[2]
-            curvature, size = float(np.vdot(s, y)), float(np.vdot(y, solved_y))
-            if curvature > 1e-8 * size > 0:
-                self._memory.append((s, y, curvature))
-                self._stretch = curvature / size
-        self._last = x, gradient, step
-
-    def _direction(self, gradient: Matrix) -> Matrix:
-        q, shares = gradient.copy(), []
-        for s, y, curvature in reversed(self._memory):
-            shares.append(np.vdot(s, q) / curvature)
-            q -= shares[-1] * y
-        r = self._stretch * self._project(self._objective.problem.v.solve(q))
-        for s, y, curvature in self._memory:
-            r += (shares.pop() - np.vdot(y, r) / curvature) * s
-        return r

@@ -43,7 +43,10 @@ def _weights(source: MatrixLike, data: Dissimilarities, present: NDArray[np.bool
 
 
 def _require_connected(weights: Matrix, labels: Labels) -> None:
-    count, group = connected_components(weights > 0, directed=False)
+    linked = weights > 0
+    if linked.sum(axis=1).min() >= len(weights) / 2:
+        return  # the smallest of several groups could not hold so many links
+    count, group = connected_components(linked, directed=False)
     if count > 1:
         groups = [
             "{" + listing([labels[i] for i in np.flatnonzero(group == k)]) + "}"

@@ -10,8 +10,8 @@ import numpy as np
 
 from .. import formulas
 from ..engine.problem import checked_problem
+from ..engine.shortest_paths import filled_by_shortest_paths
 from ..engine.spectrum import NEGLIGIBLE, all_eigenvalues, is_euclidean, principal_coordinates
-from ..engine.starts import filled_by_shortest_paths
 from ..inputs.arrays import Vector, read_only
 from ..inputs.errors import require_memory
 from ..inputs.kinds import MatrixLike, Method

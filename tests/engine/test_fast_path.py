@@ -13,7 +13,7 @@ from mdslab import formulas
 from mdslab.engine import lanczos, loop, progress
 from mdslab.engine.objective import PairObjective
 from mdslab.engine.problem import checked_problem
-from mdslab.engine.starts import filled_by_shortest_paths
+from mdslab.engine.shortest_paths import filled_by_shortest_paths
 from mdslab.engine.tile_objective import TileObjective
 
 
@@ -149,6 +149,18 @@ def test_gaps_between_far_clusters_are_bridged_in_a_large_start():
     delta = truth.copy()
     delta[0, 399] = delta[399, 0] = np.nan
     assert_allclose(filled_by_shortest_paths(checked_problem(delta)), truth)
+
+
+@pytest.mark.parametrize("gaps", ["scattered", "all long pairs"])
+def test_gaps_of_a_large_problem_are_filled_nearly_as_the_plane_would(gaps):
+    rng = np.random.default_rng(0)
+    truth = pdist(rng.random((320, 2)))
+    missing = rng.random(len(truth)) < 0.05 if gaps == "scattered" else truth > 0.2
+    filled = filled_by_shortest_paths(checked_problem(np.where(missing, np.nan, truth)))
+    ratios = squareform(filled) / truth  # which also checks the symmetry and the diagonal
+    assert np.all(ratios[~missing] == 1)
+    assert ratios.min() > 1 - 1e-12
+    assert ratios[missing].mean() < 1.05
 
 
 def test_one_object_with_tiny_weights_is_still_placed():

@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist, squareform
 import mdslab
 from mdslab import datasets, formulas
 from mdslab.engine.loop import Loop
-from mdslab.engine.search import ENOUGH_LEAD
+from mdslab.engine.search import ENOUGH_RETURNS
 
 pytestmark = pytest.mark.filterwarnings("ignore:the map is degenerate")
 SEEDS = range(24)
@@ -157,14 +157,14 @@ def test_the_search_ends_early_only_where_it_keeps_coming_back(monkeypatch):
 
     def search(delta, lead):
         descents.clear()
-        monkeypatch.setattr("mdslab.engine.search.ENOUGH_LEAD", lead)
+        monkeypatch.setattr("mdslab.engine.search.ENOUGH_RETURNS", lead)
         return mdslab.smacof(delta).stress, len(descents)
 
     easy = datasets.european_cities()
-    (stress, count), (least, most) = search(easy, ENOUGH_LEAD), search(easy, np.inf)
-    assert stress == pytest.approx(least) and ENOUGH_LEAD < count < most / 2
+    (stress, count), (least, most) = search(easy, ENOUGH_RETURNS), search(easy, np.inf)
+    assert stress == pytest.approx(least) and ENOUGH_RETURNS < count < most / 2
     hard = pdist(np.random.default_rng(11).standard_normal((40, 15)))
-    assert search(hard, ENOUGH_LEAD) == search(hard, np.inf)
+    assert search(hard, ENOUGH_RETURNS) == search(hard, np.inf)
 
 
 def test_the_search_beats_many_random_starts_on_hard_data():
