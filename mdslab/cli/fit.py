@@ -17,7 +17,7 @@ from ..export import coordinates_csv, replacing, same_file
 from ..inputs.conversions import RULES
 from ..inputs.errors import InputError, MDSWarning, advising_flags, listing, require_count
 from ..reading import read
-from ..reading.numerals import number
+from ..reading.number_formats import number
 from ..reading.options import KINDS, Options
 from .console import emit
 
@@ -49,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--metric", metavar="NAME", help="for a table: euclidean (default), braycurtis, gower, ...")
     add("--standardize", action="store_true", help="for a table: give each variable the same scale")
     add("--columns", type=_names, metavar="A,B", help="for a table: the variables (default: all)")
+    add("--label-column", metavar="NAME", help="for a table: the column that names the rows")
     add("--transpose", action=yes_or_no, help="for a table: whether the objects are its columns")
 
     add = parser.add_argument_group("needed only when a message asks").add_argument

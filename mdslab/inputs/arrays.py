@@ -15,6 +15,9 @@ Matrix: TypeAlias = NDArray[np.float64]
 Vector: TypeAlias = NDArray[np.float64]
 Labels: TypeAlias = tuple[str, ...]
 
+# About fifty rounding errors: 0.1 + 0.2 and 0.3 are the same value.
+CONSTANT_WITHIN = 1e-14
+
 
 class Positions(tuple[str, ...]):
     """The labels of objects that were given none. They look like an index, but match nothing."""
@@ -39,10 +42,8 @@ def numbers(source: Any, what: str) -> NDArray[Any]:
             f"the Series in {what} differ in their indexes. Join them with pandas.DataFrame, "
             "which matches them by name."
         )
-    if np.ma.isMaskedArray(source):
-        source = np.ma.filled(source.astype(float), np.nan)
     try:
-        array = np.asarray(source)
+        array = np.asarray(unmasked(source))
     except ValueError:
         raise InputError(f"the rows of {what} differ in length. Fill gaps with NaN.") from None
     if array.dtype.kind in "biuf":
@@ -59,6 +60,22 @@ def numbers(source: Any, what: str) -> NDArray[Any]:
                 "Keep labels out of the cells, and write NaN for a missing value."
             ) from None
     return converted
+
+
+def unmasked(source: Any) -> Any:
+    """Put NaN for masked values: in a masked array, or in a list of masked rows or cells."""
+    if np.ma.isMaskedArray(source):
+        return np.ma.filled(source.astype(float), np.nan)
+    if isinstance(source, list | tuple) and not set(map(type, source)) <= {int, float, str}:
+        return [unmasked(part) for part in source]
+    return source
+
+
+def never_varies(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Tell, for each column, whether its values differ by no more than rounding. NaN is skipped."""
+    low = np.fmin.reduce(values).astype(float)
+    high = np.fmax.reduce(values).astype(float)
+    return np.asarray(~(high - low > CONSTANT_WITHIN * np.maximum(high, -low)))
 
 
 def row_labels(source: Any) -> Labels | None:
@@ -151,11 +168,16 @@ def matching_order(given: Labels | None, wanted: Labels, what: str) -> list[int]
         return [where[name] for name in wanted]
     if unnamed in (given, wanted):
         return slice(None)
-    odd = sorted(set(given) ^ set(wanted)) or [k for k, c in Counter(given).items() if c > 1]
+    odd = sorted(set(given) ^ set(wanted)) or repeated(given)
     raise InputError(
         f"the labels of {what} do not match the objects one to one: {listing(odd)}. "
         "Correct them. Or, if the order is surely the same, pass a plain array."
     )
+
+
+def repeated(labels: Labels) -> list[str]:
+    """Return the labels that are used more than once."""
+    return [name for name, count in Counter(labels).items() if count > 1]
 
 
 def read_only(array: Matrix) -> Matrix:

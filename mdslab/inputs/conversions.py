@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial.distance import pdist
 
-from .arrays import Labels, Matrix, relabelled
+from .arrays import Matrix
+from .columns import MixedTable
 from .dissimilarities import NEARLY_ZERO, Dissimilarities, is_one_triangle, pair_name, with_traits
-from .errors import InputError, listing, require_choice, require_memory
+from .errors import InputError, listing, require_choice, require_memory, setting, spelled, warn
+from .frames import split_table
+from .gower import gower_coefficient
 from .kinds import MatrixLike, TableLike
-from .mixed import gower_coefficient, is_gower, split_table
+from .metrics import (
+    column_shares,
+    comparable,
+    metric_name,
+    refuse_cell,
+    scipy_metric,
+    warn_if_one_column_dominates,
+)
 from .square import square_matrix
-from .table import Table, finite_rows
-
-# The indices of presence and absence, with SciPy's short names for Jaccard's.
-_OF_PRESENCE = {"dice", "jaccard", "jacc", "ja", "j", "kulczynski1", "rogerstanimoto"}
-_OF_PRESENCE |= {"russellrao", "sokalmichener", "sokalsneath", "yule"}
+from .table import Table
 
 
 def _confusion(s: Matrix) -> Matrix:
@@ -42,15 +46,35 @@ def from_similarities(
 ) -> Dissimilarities:
     """Turn similarities (large means alike) into dissimilarities.
 
-    The two halves of `s` are averaged first; where one is NaN the other stands alone. The
-    diagonal of the result is zero. `rule` is one of
+    The two halves of `s` are averaged first. Where one is NaN, the other stands alone.
 
-    - `"1-s"`, for proportions and correlations;
-    - `"max-s"`, for ratings and counts: the largest entry, diagonal included, minus s;
-    - `"-log"`, for probabilities that fall exponentially with distance;
-    - `"confusion"`: sᵢᵢ + sⱼⱼ − 2sᵢⱼ;
-    - `"gram"`: √(sᵢᵢ + sⱼⱼ − 2sᵢⱼ), which is exact for inner products and covariances.
+    Parameters
+    ----------
+    s : array_like, shape (n, n) or (n(n − 1)/2,)
+        The similarities, in any form that `Dissimilarities` takes. A diagonal of zeros gets a
+        warning, since it is the mark of dissimilarities. Write NaN there if it was not measured.
+    rule : {"1-s", "max-s", "-log", "confusion", "gram"}
+        How a similarity becomes a dissimilarity:
 
+        - `"1-s"`, for proportions and correlations;
+        - `"max-s"`, for ratings and counts: the largest entry, diagonal included, minus s;
+        - `"-log"`, for probabilities that fall exponentially with distance;
+        - `"confusion"`: sᵢᵢ + sⱼⱼ − 2sᵢⱼ;
+        - `"gram"`: √(sᵢᵢ + sⱼⱼ − 2sᵢⱼ), which is exact for inner products and covariances.
+    labels : iterable of str, length n, optional
+        The names of the objects. By default they are those that `s` has.
+
+    Returns
+    -------
+    Dissimilarities
+        An n × n matrix with a diagonal of zeros.
+
+    References
+    ----------
+    Chapter 1 of the workbook compares the rules.
+
+    Examples
+    --------
     >>> from_similarities([[92, 4], [5, 84]], rule="confusion", labels="AB")["A", "B"]
     167.0
     """
@@ -74,7 +98,15 @@ def from_similarities(
     if wrong.any():
         raise InputError(
             f"rule {rule!r} needs {need}, but {pair_name(names, wrong.argmax())} is "
-            f"{mean.flat[wrong.argmax()]:g}. Rescale the similarities, or use rule 'max-s'."
+            f"{mean.flat[wrong.argmax()]:g}. Rescale the similarities, or use "
+            f"{setting('rule', 'max-s')}."
+        )
+    if not mean.diagonal().any() and np.nanmax(mean) > 0:
+        instead = spelled("pass them to mdslab.Dissimilarities", "give --kind dissimilarity")
+        warn(
+            "the diagonal of the similarities is all zero, though an object is most like itself. "
+            f"If these are dissimilarities, the map will put the least alike closest: {instead} "
+            f"instead. If they are similarities, write {spelled('NaN', 'NA')} on the diagonal."
         )
     values = np.maximum(values, 0)
     return Dissimilarities(np.sqrt(values) if rule == "gram" else values, names)
@@ -87,96 +119,132 @@ def from_table(
     *,
     labels: Iterable[object] | None = None,
 ) -> Dissimilarities:
-    """Return the distances between the rows of an n × p table of variables.
+    """Return the distances between the rows of a table of variables.
 
-    `metric` is any name that `scipy.spatial.distance.pdist` knows, such as `"cityblock"`,
-    `"cosine"` or `"braycurtis"`. An index of presence, such as `"jaccard"` or `"dice"`, takes
-    a value above zero as present. `standardize` first centers each column and divides it by its
-    sample standard deviation, so that units do not decide which variable counts. A DataFrame's
-    columns of text, and any named like `Id`, become the result's `traits` and are not variables.
+    Parameters
+    ----------
+    x : array_like or DataFrame, shape (n, p)
+        A row for each object and a column for each variable. A DataFrame is treated as `read`
+        treats a file. Columns of text, categories or identifiers become `traits` and are not
+        variables. A column of names replaces pandas' own row numbers. Totals, and empty rows
+        and columns, are left out.
+    metric : str
+        One of these, or any other name that `scipy.spatial.distance.pdist` knows:
 
-    `"gower"` is Gower's coefficient for mixed tables, which has nothing to do with the Gower rank.
-    It is the mean, over the variables that both objects have, of |xᵢ − xⱼ| / range for numbers and
-    ordered categories, and of 0 (same) or 1 (different) for text and other categories.
+        - `"euclidean"` or `"cityblock"` (also `"manhattan"`), for measurements;
+        - `"braycurtis"` (also `"bray"`), for counts;
+        - `"hellinger"`, for counts: the Euclidean distance between the square roots of the
+          rows' proportions, from 0 to √2;
+        - `"jaccard"` or `"dice"`, for presence. A value above zero is present;
+        - `"gower"`, for mixed columns and missing values. It is the mean, over the variables
+          that both objects have, of |xᵢ − xⱼ| / range for numbers, dates and ordered categories,
+          and of 0 (same) or 1 (different) for text and other categories. It has nothing to do
+          with the Gower rank.
+    standardize : bool
+        Center each column and divide it by its sample standard deviation, so that units do not
+        decide which variable counts. Without it, there is a warning if one column makes up 95%
+        of the distances.
+    labels : iterable of str, length n, optional
+        The names of the objects. By default they are those that `x` has.
 
+    Returns
+    -------
+    Dissimilarities
+        The n × n distances, with the columns that were set aside as `traits`.
+
+    References
+    ----------
+    Gower (1971), Biometrics 27, 857–871, for mixed tables.
+    Chapters 1, 10 and 12 of the workbook.
+
+    Examples
+    --------
     >>> from_table([[0, 0], [3, 4]])[0, 1]
     5.0
     >>> from_table([[10, "red"], [15, "blue"], [30, None]], "gower").values[0].tolist()
     [0.0, 0.625, 1.0]
     """
-    table, traits, categories = split_table(x, is_gower(metric))
-    if labels is not None:
-        table = replace(table, labels=relabelled(table.labels, labels), names=())
-    return with_traits(row_distances(table, metric, standardize, categories), traits)
+    return row_distances(
+        split_table(x, metric_name(metric) == "gower", labels), metric, standardize
+    )
 
 
-def row_distances(
-    table: Table, metric: str, standardize: bool, categories: Sequence[Labels] = ()
-) -> Dissimilarities:
-    """Compare the rows of a table of numbers, to which Gower's coefficient adds `categories`."""
-    names = table.labels
+def row_distances(mixed: MixedTable, metric: Any, standardize: bool) -> Dissimilarities:
+    """Compare the rows of a table whose columns have their roles."""
+    table = mixed.numbers
     if len(table) < 2:
         raise InputError("the table has fewer than 2 objects. Give a row for each object.")
-    if not table.columns and not categories:
-        raise InputError("the table has no column of numbers. Metric 'gower' can compare text.")
-    require_memory(len(table), matrices=2)
-    if is_gower(metric):
-        _refuse_cell(table, np.isinf(table.values), "Give a finite value, or NaN if it is missing.")
-        return Dissimilarities(
-            gower_coefficient(table.values, categories), names, names=table.names
+    if not table.columns and not mixed.categories:
+        raise InputError(
+            "the table has no column of numbers. To compare text or categories, give "
+            f"{setting('metric', 'gower')}."
         )
-    finite_rows(table, "the table")
+    require_memory(len(table), matrices=2)
+    refuse_cell(table, np.isinf(table.values), "Give a finite value.")
+    shares = None
+    if metric_name(metric) == "gower":
+        distances = gower_coefficient(table.values, [cells for _, cells in mixed.categories])
+    else:
+        _refuse_gaps(table)
+        distances = _pdist(table, metric, standardize)
+        shares = None if standardize else column_shares(table.values, metric)
+    delta = Dissimilarities(distances, table.labels, names=table.names)
+    if _is_distance_matrix(table.values):
+        instead = spelled("Pass it straight to a method such as smacof", "Leave out --kind table")
+        warn(
+            "the table is symmetric with a diagonal of zeros, so it seems to hold dissimilarities "
+            f"already, and these are distances between rows of distances. {instead}."
+        )
+    elif shares is not None:
+        cure = f"If the columns have different units, give {setting('standardize', True)}."
+        warn_if_one_column_dominates(table, metric, cure)
+    variables = (*table.columns, *(heading for heading, _ in mixed.categories))
+    return with_traits(delta, mixed.traits, variables, shares)
+
+
+def _pdist(table: Table, metric: Any, standardize: bool) -> Matrix:
     values = comparable(table, metric, standardize)
     try:
-        distances = pdist(values, metric)  # type: ignore[call-overload]
+        distances: Matrix = pdist(values, scipy_metric(metric))
     except (ValueError, TypeError) as error:
         raise InputError(
             f"metric {metric!r} cannot be used here ({error}). Choose 'euclidean' or 'cityblock' "
-            "for measurements, 'braycurtis' for counts, or 'gower' for mixed columns."
+            "for measurements, 'braycurtis' or 'hellinger' for counts, or 'gower' for mixed "
+            "columns."
         ) from None
     if not np.isfinite(distances).all():
         i, j = (side[np.isfinite(distances).argmin()] for side in np.triu_indices(len(table), 1))
+        is_empty = not (values[i].any() and values[j].any())
+        cause = "a row is all zero" if is_empty else "its formula divides by zero or overflows"
         raise InputError(
-            f"the {metric} distance {names[i]}–{names[j]} is undefined, as happens when a row is "
-            "all zero or constant. Leave out that row, or choose another metric."
+            f"the {metric} distance {table.labels[i]}–{table.labels[j]} is undefined, since "
+            f"{cause}. Leave out one of these rows, or choose another metric."
         )
-    return Dissimilarities(distances, names, names=table.names)
+    return distances
 
 
-def comparable(table: Table, metric: str, standardize: bool = False) -> NDArray[Any]:
-    """Return a table's values as `pdist` needs them for a metric, or refuse what it cannot mean."""
-    name = str(metric).lower()
-    if name not in _OF_PRESENCE and name != "braycurtis":
-        return _standardized(table) if standardize else table.values
-    cure = f"Metric {metric!r} compares amounts, which are never negative"
-    if standardize:
-        raise InputError(f"{cure}, but standardized values are. Leave standardize out.")
-    _refuse_cell(table, table.values < 0, f"{cure}. Correct the cell, or choose another metric.")
-    if name in _OF_PRESENCE:
-        return table.values > 0
-    if empty := [table.labels[i] for i in np.flatnonzero(~table.values.any(axis=1))]:
-        raise InputError(
-            "Bray–Curtis compares what two rows hold, and a row that is all zero holds nothing: "
-            f"{listing(empty)}. Leave out each such row."
-        )
-    return table.values
+def _refuse_gaps(table: Table) -> None:
+    """Count all the missing values in one message, and give the ways to go on."""
+    gaps = np.isnan(table.values)
+    if not gaps.any():
+        return
+    i, j = np.argwhere(gaps)[0]
+    per_column = gaps.sum(axis=0)
+    worst = np.argsort(-per_column, kind="stable")[: np.count_nonzero(per_column)]
+    counts = listing([f"{table.columns[k]} ({per_column[k]:,})" for k in worst])
+    leave_out = spelled("those rows or columns", "those rows, or name other columns with --columns")
+    raise InputError(
+        f"the table has missing values: {gaps.sum():,} in all, in {gaps.any(axis=1).sum():,} of "
+        f"its {len(table):,} rows. The first is in row {table.labels[i]}, column "
+        f"{table.columns[j]}. By column: {counts}.\nGive {setting('metric', 'gower')}, which "
+        f"compares two rows on the values that both have. Or fill the gaps, or remove {leave_out}."
+    )
 
 
-def _refuse_cell(table: Table, wrong: NDArray[np.bool_], cure: str) -> None:
-    if wrong.any():
-        i, j = np.argwhere(wrong)[0]
-        raise InputError(
-            f"the table holds {table.values[i, j]:g} in row {table.labels[i]}, "
-            f"column {table.columns[j]}. {cure}"
-        )
-
-
-def _standardized(table: Table) -> Matrix:
-    constant = np.ptp(table.values, axis=0) == 0
-    if constant.any():
-        names = [table.columns[k] for k in np.flatnonzero(constant)]
-        raise InputError(
-            f"a column that never varies cannot be standardized: {listing(names)}. Leave it out."
-        )
-    centered = table.values - table.values.mean(axis=0)
-    return np.asarray(centered / centered.std(axis=0, ddof=1))
+def _is_distance_matrix(values: Matrix) -> bool:
+    n, p = values.shape
+    if not n == p > 2 or values.diagonal().any() or (values < 0).any():
+        return False
+    # A network's table of links has this form too, and comparing its rows is a sound analysis.
+    is_links = np.isin(values, (0, 1)).all()
+    return bool(np.allclose(values, values.T, atol=0, equal_nan=True) and not is_links)

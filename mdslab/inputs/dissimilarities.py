@@ -4,12 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .arrays import Labels, Matrix, Positions, position, read_only, relabelled, row_labels, tiles
+from .arrays import (
+    Labels,
+    Matrix,
+    Positions,
+    Vector,
+    position,
+    read_only,
+    relabelled,
+    row_labels,
+    tiles,
+)
 from .display import html_table, row_names
 from .errors import InputError
 from .kinds import MatrixLike
@@ -22,16 +32,45 @@ if TYPE_CHECKING:
 NEARLY_ZERO = 2e-6
 
 
+class Correction(NamedTuple):
+    """A fault at (i, j) that passed as rounding, since some value is `least_scale` or more."""
+
+    i: int
+    j: int
+    least_scale: float
+    fault: str
+
+
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class Dissimilarities:
-    """A checked, read-only n × n matrix (`values`) and the names of its objects (`labels`).
+    """A checked, read-only n × n matrix of dissimilarities, with the names of its objects.
 
-    Give a square array or nested list, a condensed vector in `pdist` order, a DataFrame, or a
-    Series or dict keyed by pairs of names. Whatever has names is matched by name. NaN is a missing
-    pair; zero is data. `unit` goes on the axes of plots. `names` are what figures and tables show
-    in place of the labels; by default they are the labels. `traits` holds facts about each
-    object, such as the text columns of a table, by which a map can be coloured.
+    Parameters
+    ----------
+    values : array_like, shape (n, n) or (n(n − 1)/2,)
+        A square array or nested list, a condensed vector in `pdist` order, a DataFrame, or a
+        Series or dict keyed by pairs of names. Whatever has names is matched by name. NaN is a
+        missing pair, and zero is data.
+    labels : iterable of str, length n, optional
+        The keys of the objects. By default they are those that `values` has, or "0", "1", ….
+    unit : str, optional
+        The unit of the values, for the axes of plots.
+    names : iterable of str, length n, optional
+        What figures and tables show in place of the labels.
 
+    Attributes
+    ----------
+    values : ndarray, shape (n, n)
+        Symmetric and not negative, with a diagonal of zeros.
+    traits : dict
+        Facts about each object by which a map can be coloured, such as a table's text columns.
+
+    References
+    ----------
+    Chapter 1 of the workbook.
+
+    Examples
+    --------
     >>> delta = Dissimilarities([3, 4, 5], labels="ABC")
     >>> delta["B", "C"], np.asarray(delta).shape
     (5.0, (3, 3))
@@ -42,6 +81,10 @@ class Dissimilarities:
     unit: str
     names: Labels
     traits: Mapping[str, Any]
+    _corrections: tuple[Correction, ...]
+    # Where the values were computed from a table: its variables, and the share of each.
+    _variables: Labels = ()
+    _shares: Vector | None = None
 
     def __init__(
         self,
@@ -52,7 +95,7 @@ class Dissimilarities:
         names: Iterable[object] | None = None,
     ) -> None:
         matrix, keys, rounding = square_matrix(values, "the matrix", labels)
-        _require_dissimilarities(matrix, keys, rounding)
+        corrections = _require_dissimilarities(matrix, keys, rounding)
         if names is None and keys == row_labels(values):
             names = row_names(values)
         given = values if isinstance(values, Dissimilarities) else None
@@ -62,6 +105,7 @@ class Dissimilarities:
             names=relabelled(keys, names),
             unit=unit or (given.unit if given else ""),
             traits=given.traits if given else {},
+            _corrections=given._corrections if given else corrections,
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -101,9 +145,14 @@ def as_dissimilarities(source: Any) -> Dissimilarities:
     return source if isinstance(source, Dissimilarities) else Dissimilarities(source)
 
 
-def with_traits(delta: Dissimilarities, traits: Mapping[str, Labels]) -> Dissimilarities:
-    """Attach traits to dissimilarities that have just been made."""
-    vars(delta).update(traits=dict(traits))
+def with_traits(
+    delta: Dissimilarities,
+    traits: Mapping[str, Labels],
+    variables: Labels = (),
+    shares: Vector | None = None,
+) -> Dissimilarities:
+    """Attach what is known of their table to dissimilarities that have just been made."""
+    vars(delta).update(traits=dict(traits), _variables=variables, _shares=shares)
     return delta
 
 
@@ -118,8 +167,11 @@ def symmetrize_rounding(
     slack: float,
     what: str,
     cure: str = "average the two halves with (D + D.T) / 2",
-) -> None:
-    """Average away, in place, differences of at most `slack`. Refuse any that are larger."""
+) -> tuple[float, int, int]:
+    """Average away, in place, differences of at most `slack`. Refuse any that are larger.
+
+    Returns the largest difference, with its row and column.
+    """
     worst, i, j = 0.0, 0, 0
     for rows, columns in tiles(len(matrix)):
         upper, lower = matrix[rows, columns], matrix[columns, rows].T
@@ -129,10 +181,10 @@ def symmetrize_rounding(
         gap[np.isnan(upper) != np.isnan(lower)] = np.inf
         if gap.max() <= slack:
             upper[:] = lower[:] = (upper + lower) / 2
-        elif gap.max() > worst:
+        if gap.max() > worst:
             row, column = divmod(int(gap.argmax()), gap.shape[1])
             worst, i, j = gap.max(), rows.start + row, columns.start + column
-    if worst:
+    if worst > slack:
         if worst == np.inf:
             cure = "fill each half from the other with np.fmax(D, D.T)"
         elif is_one_triangle(matrix):
@@ -141,6 +193,7 @@ def symmetrize_rounding(
             f"{what} is not symmetric: {labels[i]}→{labels[j]} is {matrix[i, j]:.12g} but "
             f"{labels[j]}→{labels[i]} is {matrix[j, i]:.12g}.\nCorrect the entry, or {cure}."
         )
+    return worst, i, j
 
 
 def is_one_triangle(matrix: Matrix) -> bool:
@@ -180,7 +233,10 @@ def require_distance_like(
         )
 
 
-def _require_dissimilarities(matrix: Matrix, labels: Labels, rounding: float) -> None:
+def _require_dissimilarities(
+    matrix: Matrix, labels: Labels, rounding: float
+) -> tuple[Correction, ...]:
+    """Refuse a matrix that holds no dissimilarities. Correct its rounding errors, in place."""
     low, high = np.fmin.reduce(matrix, axis=None), np.fmax.reduce(matrix, axis=None)
     if np.isinf(low) or np.isinf(high):
         raise InputError(
@@ -199,7 +255,20 @@ def _require_dissimilarities(matrix: Matrix, labels: Labels, rounding: float) ->
         )
     if not 1e-120 < high < 1e120:
         raise InputError(f"the largest value is {high:g}, too extreme to square. Change the unit.")
-    if low < 0:
+    corrections = []
+    zero_within = max(rounding, NEARLY_ZERO)
+    if matrix.diagonal().any():
+        i = int(np.abs(matrix.diagonal()).argmax())
+        fault = f"is {matrix[i, i]:g}, though the diagonal must be zero"
+        corrections.append(Correction(i, i, abs(matrix[i, i]) / zero_within, fault))
+        np.fill_diagonal(matrix, 0)
+    if low < 0 and np.nanmin(matrix) < 0:
+        i, j = divmod(int(np.nanargmin(matrix)), len(matrix))
+        fault = f"is negative ({matrix[i, j]:g}), which no distance can be"
+        corrections.append(Correction(i, j, -matrix[i, j] / zero_within, fault))
         np.maximum(matrix, 0, out=matrix)
-    np.fill_diagonal(matrix, 0)
-    symmetrize_rounding(matrix, labels, slack, "the matrix")
+    gap, i, j = symmetrize_rounding(matrix, labels, slack, "the matrix")
+    if gap:
+        fault = f"is not symmetric: its two directions differ by {gap:g}"
+        corrections.append(Correction(i, j, gap / rounding, fault))
+    return tuple(corrections)

@@ -60,17 +60,17 @@ def spelled(in_python: str, in_command: str) -> str:
     return in_command if _IN_COMMAND.get() else in_python
 
 
-def setting(name: str, value: str | int | bool) -> str:
+def setting(name: str, value: str | int | bool | None = None) -> str:
     """Spell an option that Python and the command share: `dim=1`, or `--dim 1`."""
     argument = f'{name}="{value}"' if isinstance(value, str) else f"{name}={value}"
-    return spelled(argument, flag(name, value))
+    return spelled(f"the argument {name}" if value is None else argument, flag(name, value))
 
 
-def flag(name: str, value: str | int | bool) -> str:
+def flag(name: str, value: str | int | bool | None = None) -> str:
     """Spell an option as it is typed in a shell."""
     name = name.replace("_", "-")
-    if isinstance(value, bool):
-        return f"--{name}" if value else f"--no-{name}"
+    if value is None or isinstance(value, bool):
+        return f"--no-{name}" if value is False else f"--{name}"
     text = str(value)
     if not re.fullmatch(r"\w[\w.,-]*|-\w+", text):
         text = '"' + text.replace('"', '\\"') + '"'

@@ -13,10 +13,21 @@ from .errors import InputError
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
-    """Numbers with row `labels` and `columns`. `table["wind"]` is a column.
+    """Numbers with labelled rows and columns. `table["wind"]` is a column.
 
-    `names` and `column_names` are what figures and tables show. By default they are the labels.
+    Attributes
+    ----------
+    values : ndarray, shape (n, p)
+        A row for each object and a column for each variable.
+    labels, columns : tuple of str
+        The keys of the n rows and of the p columns.
+    credit : str
+        Who collected the data.
+    names, column_names : tuple of str
+        What figures and tables show. By default they are `labels` and `columns`.
 
+    Examples
+    --------
     >>> import mdslab
     >>> air = mdslab.datasets.us_air_pollution()
     >>> air.labels[0], float(air["wind"][0]), air[["temp", "wind"]].values.shape
@@ -60,13 +71,18 @@ class Table:
         return html_table(self.values, self.names, headings, repr(self))
 
 
-def finite_rows(source: Any, what: str) -> NDArray[Any]:
-    """Return a 2-D array of finite numbers, uncopied. A vector is one column."""
+def _rows(source: Any, what: str) -> NDArray[Any]:
     values = numbers(source, what)
     if values.ndim == 1:
         values = values[:, None]
     if values.ndim != 2 or values.size == 0:
         raise InputError(f"{what} must have a row for each object, not the shape {values.shape}.")
+    return values
+
+
+def finite_rows(source: Any, what: str) -> NDArray[Any]:
+    """Return a 2-D array of finite numbers, uncopied. A vector is one column."""
+    values = _rows(source, what)
     for rows in strips(*values.shape):
         if not np.isfinite(values[rows]).all():
             i, j = np.argwhere(~np.isfinite(values[rows]))[0] + (rows.start, 0)
@@ -78,8 +94,8 @@ def finite_rows(source: Any, what: str) -> NDArray[Any]:
     return values
 
 
-def as_table(source: Any, what: str) -> Table:
-    values = finite_rows(source, what).astype(float)
+def as_table(source: Any, what: str, allow_gaps: bool = False) -> Table:
+    values = (_rows if allow_gaps else finite_rows)(source, what).astype(float)
     n, p = values.shape
     return Table(
         values,

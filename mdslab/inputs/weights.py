@@ -22,7 +22,19 @@ def checked_weights(source: MatrixLike | None, data: Dissimilarities) -> Matrix 
     _require_connected(w, data.labels)
     if not data.values[w > 0].any():
         raise InputError("every pair that has weight has dissimilarity 0. Weight more pairs.")
+    _recheck_corrections(data, w)
     return read_only(w)
+
+
+def _recheck_corrections(data: Dissimilarities, weights: Matrix) -> None:
+    """Refuse a fault that looked like rounding only beside a large value that has no weight."""
+    for i, j, least_scale, fault in data._corrections:
+        counts = i == j or weights[i, j] > 0
+        if counts and data.values[weights > 0].max() < least_scale:
+            raise InputError(
+                f"{data.labels[i]}–{data.labels[j]} {fault}. "
+                "Correct it. To leave a pair out, write NaN or give it weight 0."
+            )
 
 
 def _weights(source: MatrixLike, data: Dissimilarities, present: NDArray[np.bool_]) -> Matrix:

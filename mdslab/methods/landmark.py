@@ -12,9 +12,10 @@ from scipy.spatial.distance import cdist
 from ..engine.axes import standard_axes
 from ..engine.progress import Progress
 from ..inputs.arrays import Labels, Matrix, column_labels, numbered, row_labels, strips
-from ..inputs.conversions import comparable, from_table
+from ..inputs.conversions import from_table
 from ..inputs.errors import InputError, require_count, warn
 from ..inputs.kinds import TableLike
+from ..inputs.metrics import comparable
 from ..inputs.table import Table, finite_rows
 from .classical import ClassicalFit, classical
 from .place import gower_constants

@@ -1,5 +1,5 @@
 """Files and bundled data sets, turned into `Dissimilarities`."""
 
-from .files import read
+from .reader import read
 
 __all__ = ["read"]

@@ -5,15 +5,21 @@ from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 from ..inputs.arrays import Labels, respelled
-from ..inputs.errors import InputError, listing
-from ..inputs.mixed import IDENTIFIER, is_gower
+from ..inputs.columns import (
+    compared_as_categories,
+    find_label_column,
+    holds_identifiers,
+    may_identify,
+)
+from ..inputs.errors import InputError, listing, setting
+from ..inputs.metrics import metric_name
 from ..inputs.square import is_serial
-from .block import column_names
 from .cells import Row
-from .frame import Frame
-from .names import are_names, has_labels, names_rows
-from .numerals import MISSING, is_number, is_text, mostly_text
-from .options import Options, setting
+from .headers import has_labels
+from .number_block import column_names
+from .number_formats import MISSING, is_number, is_text, mostly_text
+from .options import Options
+from .table_bounds import Frame
 
 
 @dataclass(frozen=True)
@@ -23,15 +29,16 @@ class Roles:
     frame: Frame
     labelled: bool
     traits: dict[str, Labels]
-    categories: list[Labels]  # the traits that Gower's coefficient compares
+    categories: list[tuple[str, Labels]]  # the traits that Gower's coefficient compares
     unused: list[str]  # the traits that the caller should hear of
 
 
 def assign_roles(frame: Frame, options: Options, separator: str) -> Roles:
     """Move the column that names the rows to the front, and blank those that hold no values."""
-    body, is_table, gower = frame.body, options.kind == "table", is_gower(options.metric)
+    body, is_table = frame.body, options.kind == "table"
+    gower = metric_name(options.metric) == "gower"
     labelled = has_labels(frame, options)
-    headings = _headings(frame, labelled)
+    headings = column_headings(frame, labelled)
     names = [name or str(frame.margin + k + 1) for k, name in enumerate(headings)]
     if not is_table:  # a column that is headed by an object holds values, whatever is in it
         objects = {row.cell(0) for row in body} - {""}
@@ -41,25 +48,28 @@ def assign_roles(frame: Frame, options: Options, separator: str) -> Roles:
     else:  # words with spaces in them have shifted the columns
         open_to_text = [0]
     texts = _text_columns(body, open_to_text, least=1 if frame.header else 2)
-    codes = _cells(
-        body, [k for k, name in enumerate(names) if is_table and IDENTIFIER.fullmatch(name)]
-    )
-    codes = {k: column for k, column in codes.items() if k in texts or are_names(column)}
-    apart = texts | codes.keys() | ({0} if labelled else set())
-    chosen = chosen_columns(names, options.columns or ())
+    codes = _cells(body, [k for k, name in enumerate(names) if k and may_identify(name, False)])
+    apart = texts | {k for k in codes if is_table and holds_identifiers(names[k], codes[k], False)}
+    apart |= {0} if labelled else set()
+    named = chosen_columns(names, [options.label_column] if options.label_column else [])
+    chosen = chosen_columns(names, options.columns or ()) - named
     if not gower and (wordy := [names[k] for k in sorted(chosen & texts)]):
         raise InputError(
-            f"a column of text cannot be a variable: {listing(wordy)}. Leave it out of columns, "
+            f"a column of text cannot be a variable: {listing(wordy)}. Leave it out, "
             f"or compare it as categories with {setting('metric', 'gower')}."
         )
-    cells = _cells(body, texts | {*range(len(names))} - chosen if chosen else apart)
-    if options.labels is not None or (labelled and not is_table):
+    cells = _cells(body, texts | {*range(len(names))} - chosen if chosen else apart | named)
+    if named:
+        key: int | None = min(named)
+    elif options.labels is not None or (labelled and not is_table):
         key = 0 if labelled else None
     elif is_table:
-        key = _identifier({k: cells[k] for k in sorted(apart - chosen)}, headings, texts, gower)
+        candidates = {k: cells[k] for k in sorted(apart - chosen)}
+        key = find_label_column(candidates, headings, texts, gower)
     else:
         key = _last_labels(cells, headings)
-    compared = ((chosen or texts - codes.keys()) & texts) - {key} if gower else set()
+    compared = (chosen & texts if chosen else compared_as_categories(texts, names)) - {key}
+    compared = compared if gower else set()
     # The row numbers that R and pandas add are not worth keeping.
     traits = [k for k, c in cells.items() if k != key and any(c) and (headings[k] or k in texts)]
     if key or cells.keys() - {key}:
@@ -70,7 +80,7 @@ def assign_roles(frame: Frame, options: Options, separator: str) -> Roles:
         frame,
         labelled=key is not None,
         traits={names[k]: cells[k] for k in traits},
-        categories=[tuple("" if _is_gap(c) else c for c in cells[k]) for k in sorted(compared)],
+        categories=[(names[k], tuple(map(_category, cells[k]))) for k in sorted(compared)],
         unused=[] if chosen else [names[k] for k in traits if k not in compared],
     )
 
@@ -83,7 +93,7 @@ def chosen_columns(names: list[str], wanted: Collection[str]) -> set[int]:
     return {k for k, name in enumerate(names) if name in wanted}
 
 
-def _headings(frame: Frame, labelled: bool) -> list[str]:
+def column_headings(frame: Frame, labelled: bool) -> list[str]:
     """Return a heading for every column, or "", with a corner even where R leaves it out."""
     width = max(row.text.rstrip("\t").count("\t") + 1 for row in frame.body)
     labels = tuple(row.cell(0) for row in frame.body) if labelled else None
@@ -113,24 +123,6 @@ def _cells(body: list[Row], columns: Collection[int]) -> dict[int, Labels]:
     return dict(zip(sorted(columns), zip(*picked, strict=True), strict=True))
 
 
-def _identifier(
-    cells: dict[int, Labels], headings: list[str], texts: set[int], gower: bool
-) -> int | None:
-    """Choose among the columns that tell the rows apart: names, then codes, then row numbers."""
-
-    fit = [
-        k
-        for k, column in cells.items()
-        if len(set(column)) > (0.8 if k else 0.5) * len(column)
-        and (k == 0 or all(column))
-        # Under Gower's coefficient text is a variable, unless its place or heading says not.
-        and (not gower or k == 0 or names_rows(headings[k]) or (k == 1 and not headings[0]))
-    ]
-    if 0 in fit and 0 in texts:
-        return 0
-    return min(fit, key=lambda k: (not names_rows(headings[k]), k not in texts), default=None)
-
-
 def _last_labels(cells: dict[int, Labels], headings: list[str]) -> int | None:
     """Return a matrix's last column of words, unless the header gives the objects other names."""
     key, named = max(cells, default=0), tuple(filter(None, headings[:-1]))
@@ -147,5 +139,5 @@ def _rearranged(row: Row, key: int | None, blank: Collection[int]) -> Row:
     return Row(row.line, "\t".join(cells))
 
 
-def _is_gap(category: str) -> bool:
-    return category.lower() in MISSING - {"none"}
+def _category(cell: str) -> str:
+    return "" if cell.lower() in MISSING - {"none"} else cell

@@ -1,14 +1,14 @@
 """What the caller has said about a file, and how a message asks for more."""
 
-import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..inputs.conversions import RULES
-from ..inputs.errors import InputError, require_choice
+from ..inputs.errors import InputError, require_choice, setting
 
 KINDS = ("auto", "dissimilarity", "similarity", "table")
-_ONLY_WITH = {"rule": "similarity", "metric": "table", "standardize": "table", "transpose": "table"}
+_ONLY_WITH = dict.fromkeys(["metric", "standardize", "transpose", "label_column"], "table")
+_ONLY_WITH["rule"] = "similarity"
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Options:
     sheet: str | None
     columns: Sequence[str] | None
     transpose: bool | None
+    label_column: str | None
 
     def __post_init__(self) -> None:
         require_choice("kind", self.kind, KINDS)
@@ -41,24 +42,9 @@ class Options:
         for name, kind in _ONLY_WITH.items():
             if getattr(self, name) and self.kind != kind:
                 raise InputError(
-                    f"{name} has a meaning only with {setting('kind', kind)}. "
-                    f"Add that, or leave {name} out."
+                    f"{setting(name)} has a meaning only with {setting('kind', kind)}. "
+                    "Add that, or leave the option out."
                 )
-        try:
-            codecs.lookup(self.encoding or "utf-8")
-        except (LookupError, TypeError):
-            raise InputError(
-                f"the encoding {self.encoding!r} is not known. "
-                "Use a name such as utf-8, cp1252, cp1250 or shift_jis."
-            ) from None
-
-
-def setting(name: str, value: str | bool) -> str:
-    """Spell an option for both of its users: in Python, then on the command line."""
-    if isinstance(value, bool):
-        return f"{name}={value} (--{'' if value else 'no-'}{name})"
-    flag = value if value.replace("-", "").isalnum() else f'"{value}"'
-    return f'{name}="{value}" (--{name} {flag})'
 
 
 def either(name: str, if_true: str, if_false: str) -> str:
@@ -66,4 +52,5 @@ def either(name: str, if_true: str, if_false: str) -> str:
     return f"Give {setting(name, True)} if {if_true}, or {setting(name, False)} if {if_false}."
 
 
-TABLE_HINT = f"If the rows are objects and the columns variables, give {setting('kind', 'table')}."
+def table_hint() -> str:
+    return f"If the rows are objects and the columns variables, give {setting('kind', 'table')}."

@@ -1,20 +1,30 @@
 """Lists of pairs: two names and a value in each row."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from ..inputs.arrays import Labels, Matrix, loose
-from ..inputs.errors import InputError, listing, require_memory, warn
+from ..inputs.errors import InputError, listing, require_memory, setting, warn
 from .cells import Row
-from .columns import chosen_columns
-from .frame import Frame
-from .numerals import bad_cell, decimal_mark, is_number, is_text, is_whole, mostly_text, number
-from .options import TABLE_HINT, Options, setting
-from .source import require_cells
+from .columns import chosen_columns, column_headings
+from .decoding import require_cells
+from .number_formats import (
+    bad_cells,
+    decimal_mark,
+    is_number,
+    is_text,
+    is_whole,
+    mostly_text,
+    number,
+)
+from .options import Options, table_hint
+from .table_bounds import Frame
+
+_RATER = re.compile(r"(?i)(rater|judge|subject|participant|respondent|assessor|observer)(.?id)?")
 
 
 class Pair(NamedTuple):
@@ -45,7 +55,7 @@ def find_pairs(frame: Frame, options: Options) -> tuple[list[Pair], str] | None:
             return None
     elif options.kind == "auto" and len(body) > 2 and not set(firsts) & set(seconds):
         raise InputError(
-            f"two columns hold names but share none. {TABLE_HINT[:-1]}, or "
+            f"two columns hold names but share none. {table_hint()[:-1]}, or "
             f"{setting('kind', 'dissimilarity')} if each row is a pair and its value."
         )
     for row, *cells in pairs:
@@ -61,13 +71,16 @@ def find_pairs(frame: Frame, options: Options) -> tuple[list[Pair], str] | None:
         names = {top.first, top.second}
         if names <= {*firsts, *seconds} and all({p.first, p.second} != names for p in pairs):
             pairs.insert(0, top)
-    headings = header.cells() if header else []
-    at = columns[2] - (len(headings) == body[0].width - 1)
-    return pairs, " ".join(headings[at : at + 1])
+    return pairs, " ".join(_headings(frame)[columns[2] :][:1])
+
+
+def _headings(frame: Frame) -> list[str]:
+    lacks_corner = bool(frame.header and frame.header.width == frame.body[0].width - 1)  # as in R
+    return [""] * lacks_corner + column_headings(frame, labelled=False)
 
 
 def _is_unnamed_series(pairs: list[Pair]) -> bool:
-    """pandas heads an unnamed column with 0, so its header looks like a pair of strangers."""
+    """pandas heads an unnamed column with 0, so its header looks like one more pair."""
     top, *rest = pairs
     names = {name for pair in rest for name in (pair.first, pair.second)}
     return top.value == "0" and len(rest) > 2 and not {top.first, top.second} & names
@@ -83,7 +96,10 @@ def _columns(body: list[Row]) -> list[int]:
 
 def _among_others(frame: Frame, used: list[int], options: Options) -> list[int]:
     """Find two columns that name pairs of the same objects, and the column of their values."""
-    body, header = frame.body, frame.header
+    body = frame.body
+    names = [name or str(frame.margin + k + 1) for k, name in enumerate(_headings(frame))]
+    raters = {k for k, name in enumerate(names) if _RATER.fullmatch(name)}
+    used = [k for k in used if k not in raters]
     texts = [k for k in used if mostly_text([row.cell(k) for row in body[:20]])]
     if len(texts) < 2 and len(body) <= body[0].width + 1:
         return []
@@ -92,30 +108,27 @@ def _among_others(frame: Frame, used: list[int], options: Options) -> list[int]:
     for a, b in combinations(cells, 2):
         firsts, seconds = set(cells[a]), set(cells[b])
         n, pairs = len(firsts | seconds), set(zip(cells[a], cells[b], strict=True))
-        complete = len(pairs) == len(body) >= n * (n - 1) / 2 > 3
-        repeats = max(len(firsts), len(seconds)) < len(body) < 2 * len(pairs)
+        complete = len(pairs) >= n * (n - 1) / 2 > 2 and (raters or len(pairs) == len(body) > 3)
+        repeats = max(len(firsts), len(seconds)) < len(body)
+        # Two categories of a table, such as the jobs of father and son, repeat and often agree.
+        repeats &= bool(raters) or len(body) < 2 * len(pairs) or all(x != y for x, y in pairs)
         if 2 * len(firsts & seconds) >= len(seconds) and (repeats if a in texts else complete):
             found.append((n, a, b))
     if not found:
         return []
     _, a, b = max(found, key=lambda entry: entry[0])
-    shift = int(bool(header and header.width == body[0].width - 1))  # R leaves out the corner
-    names = [
-        (header.cell(k - shift) if header and k >= shift else "") or str(frame.margin + k + 1)
-        for k in range(max(row.width for row in body))
-    ]
-    numeric = [k for k in range(len(names)) if k not in (a, b)]
+    numeric = [k for k in range(len(names)) if k not in (a, b, *raters)]
     numeric = [k for k in numeric if any(is_number(row.cell(k)) for row in body[:20])]
     if options.columns:
         chosen = chosen_columns(names, options.columns) - {a, b}
         if len(chosen) != 1:
-            raise InputError("a list of pairs has one column of values. Name just that in columns.")
+            raise InputError("a list of pairs has one column of values. Name just that one.")
         return [a, b, *chosen]
     numeric.sort(key=lambda k: (not re.search(r"(?i)dist|simil", names[k]), k < b))
     if others := [names[k] for k in numeric[1:] if k > b]:
         warn(
             f"the values of the pairs were taken from column {names[numeric[0]]}. To take another "
-            f"({listing(others)}), name it with columns= (--columns)."
+            f"({listing(others)}), name it with {setting('columns')}."
         )
     return [a, b, *numeric[:1]]
 
@@ -159,7 +172,7 @@ def _are_numbered_pairs(listed: list[Pair], options: Options) -> bool:
         return False
     if options.kind == "auto":
         raise InputError(
-            f"the three columns could be a table of variables or a list of pairs. {TABLE_HINT} "
+            f"the three columns could be a table of variables or a list of pairs. {table_hint()} "
             f"If each row is a pair and its value, give {setting('kind', 'dissimilarity')} or "
             f"{setting('kind', 'similarity')}."
         )
@@ -176,17 +189,29 @@ def pair_matrix(
     require_cells(n, n)
     require_memory(n, matrices=4)
     matrix, lines = np.full((n, n), np.nan), np.zeros((n, n), dtype=np.int32)
+    rater = next(filter(_RATER.fullmatch, _headings(frame)), None)
+    ratings: dict[tuple[int, int], list[float]] = defaultdict(list)
     for row, a, b, cell in pairs:
         value, at = number(cell, decimal), (position[a], position[b])
         if value is None:
             column = frame.margin + row.cells().index(cell) + 1
-            raise bad_cell(cell, f"row {row.line} ({a}–{b}), column {column}", decimal)
-        if lines[at] and not np.array_equal(value, matrix[at], equal_nan=True):
+            raise bad_cells([cell], f"row {row.line} ({a}–{b}), column {column}", decimal)
+        if rater:
+            ratings[min(at), max(at)] += [] if np.isnan(value) else [value]
+        elif lines[at] and not np.array_equal(value, matrix[at], equal_nan=True):
             raise InputError(
                 f"the pair {a}–{b} is {matrix[at]:g} in row {lines[at]} but {value:g} in row "
-                f"{row.line}. Keep one of the two rows, or replace both by their mean."
+                f"{row.line}. Keep one row for each pair, with the mean of its values. If the "
+                "values come from several raters, add a column headed rater."
             )
         matrix[at], lines[at] = value, row.line
+    if any(len(values) > 1 for values in ratings.values()):
+        warn(
+            f"pairs are listed once for each {rater}, so each pair's values were averaged. "
+            "To keep the raters apart, see mdslab.indscal (chapter 16)."
+        )
+        for (i, j), values in ratings.items():
+            matrix[i, j] = matrix[j, i] = np.mean(values or np.nan)
     absent = np.triu((lines == 0) & (lines.T == 0), 1)
     if absent.any():
         i, j = divmod(int(absent.argmax()), n)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from ..inputs.errors import InputError
 from .cells import Row, Sheet
-from .frame import several_matrices
-from .numerals import is_text, number
-from .spaced import leading_words
+from .number_formats import is_text, number
+from .space_separated import leading_words
+from .table_bounds import several_matrices
 
 # For object i of n: the column of its first value, and how many values it has.
 SHAPES: dict[str, Callable[[int, int], tuple[int, int]]] = {

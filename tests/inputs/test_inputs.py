@@ -95,9 +95,11 @@ REFUSALS = {
     "ratio level only": lambda: mdslab.certify(mdslab.nonmetric(EUROPE, init="classical")),
     "16,000.0 GB.*\n.*landmark": lambda: mdslab.smacof(huge),
     "1,000,000 objects need": lambda: mdslab.from_table(huge[:, :2]),
-    "nan in row Paris, column Rome": lambda: mdslab.from_table(edited(np.nan)),
+    "missing values.*row Paris, column Rome": lambda: mdslab.from_table(edited(np.nan)),
     "never varies.*1": lambda: mdslab.from_table([[1, 5], [2, 5]], standardize=True),
-    "cosine distance 0–1 is undefined": lambda: mdslab.from_table([[0, 0], [1, 2]], "cosine"),
+    "cosine distance is undefined.*all zero.*: 0": lambda: mdslab.from_table(
+        [[0, 0], [1, 2]], "cosine"
+    ),
     "metric 'miles'": lambda: mdslab.from_table(Z, "miles"),
     "too extreme": lambda: mdslab.smacof(EUROPE.values * 1e160),
     "one half.*all zero": lambda: mdslab.from_similarities(np.tril(datasets.ekman_similarities())),

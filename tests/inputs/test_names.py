@@ -57,7 +57,7 @@ def test_new_labels_are_looked_up():
         wanted = tuple(map(str.upper, NAMES))
         assert Dissimilarities(FRAME, labels).labels == wanted
         assert Dissimilarities(FRAME, names=labels).names == wanted
-        assert mdslab.from_table(FRAME, labels=labels).labels == wanted
+        assert mdslab.from_table(FRAME.iloc[:, :5], labels=labels).labels == wanted
         assert mdslab.from_similarities(1 - FRAME / 5000, labels=labels).labels == wanted
 
 

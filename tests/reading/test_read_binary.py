@@ -57,7 +57,7 @@ def test_the_only_sheet_with_a_table_is_chosen(workbook):
 def test_one_of_several_sheets_must_be_named(workbook):
     path = workbook(miles=MATRIX.tolist(), km=(2 * MATRIX).tolist())
     np.testing.assert_array_equal(read(path, sheet="km").values, 2 * MATRIX)
-    with pytest.raises(InputError, match=r"miles, km.*--sheet"):
+    with pytest.raises(InputError, match=r"miles, km.*sheet=.miles"):
         read(path)
     with pytest.raises(InputError, match="no sheet 'feet'"):
         read(path, sheet="feet")
@@ -120,7 +120,7 @@ def test_an_array(array, tmp_path):
 def test_an_array_of_variables(tmp_path):
     np.save(tmp_path / "x.npy", [[0, 0], [3, 0], [0, 4]])
     np.testing.assert_array_equal(read(tmp_path / "x.npy", "table").values, MATRIX)
-    with pytest.raises(InputError, match="--kind table"):
+    with pytest.raises(InputError, match='kind="table"'):
         read(tmp_path / "x.npy")
 
 

@@ -15,7 +15,7 @@ def advice(load, text, **options):
     with pytest.raises((InputError, MDSWarning)) as caught:
         load(text, **options)
     message = str(caught.value)
-    offered = re.findall(r'(\w+)=(True|False|"[^"]*") \(--', message)
+    offered = re.findall(r'(\w+)=(True|False|"[^"]*")', message)
     return message, {name: eval(value) for name, value in reversed(offered)}
 
 

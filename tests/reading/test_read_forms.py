@@ -7,7 +7,8 @@ import pytest
 from scipy.spatial.distance import pdist, squareform
 
 from mdslab import InputError, MDSWarning
-from mdslab.reading import source
+from mdslab.inputs.errors import advising_flags
+from mdslab.reading import decoding
 
 PAIRS = [7, 5, 8, 4, 6, 9]
 FULL = ",A,B,C,D/A,0,7,5,8/B,7,0,4,6/C,5,4,0,9/D,8,6,9,0"
@@ -158,7 +159,7 @@ def test_encodings(load, encoding):
     ("label", "encoding"), [("Łódź", "cp1250"), ("Москва", "cp1251"), ("Zürich", "mac_roman")]
 )
 def test_a_guessed_code_page_is_announced_and_can_be_named(load, label, encoding):
-    with pytest.warns(MDSWarning, match="--encoding"):
+    with pytest.warns(MDSWarning, match="encoding="):
         assert pairs(load(FULL.replace("A", label), saved_as=encoding)) == PAIRS
     assert load(FULL.replace("A", label), saved_as=encoding, encoding=encoding).labels[0] == label
 
@@ -249,7 +250,7 @@ REFUSALS = [
     ("0 7 5/7 0 4/x 4 0", {}, "row 3, column 1 holds 'x'"),
     ("A,B,7/A,C,x/B,C,4", {}, "row 2 (A–C), column 3 holds 'x'"),
     ("0;1,5/1.5;0", {}, "one mark"),
-    ("0;1,234/1,234;0", {}, 'decimal="." (--decimal ".") if 1,234 means 1234'),
+    ("0;1,234/1,234;0", {}, '--decimal "." if 1,234 means 1234'),
     ("0\t1.234/1.234\t0", {}, "--decimal"),
     ("0,1.212,587/1.212,0,920/587,920,0", {}, "--decimal"),
     (FULL.replace("/C", '/"C'), {}, "quote in row 4"),
@@ -291,18 +292,18 @@ REFUSALS = [
     (FULL, {"rule": "max-s"}, "--kind similarity"),
     (FULL, {"standardize": True}, "--kind table"),
     (FULL, {"labels": ["A", "B"]}, "True or False"),
-    (FULL, {"encoding": "klingon"}, "not known"),
+    (FULL, {"encoding": "klingon"}, "unknown encoding: klingon"),
 ]
 
 
 @pytest.mark.parametrize(("text", "options", "message"), REFUSALS)
 def test_a_refusal(load, text, options, message):
-    with pytest.raises(InputError, match=re.escape(message)):
+    with advising_flags(), pytest.raises(InputError, match=re.escape(message)):
         load(text, **options)
 
 
 def test_a_file_past_the_limit_is_refused(load, monkeypatch):
-    monkeypatch.setattr(source, "MAX_BYTES", len(FULL))
+    monkeypatch.setattr(decoding, "MAX_BYTES", len(FULL))
     assert pairs(load(FULL)) == PAIRS
     with pytest.raises(InputError, match="larger than the limit"):
         load(FULL + " ")

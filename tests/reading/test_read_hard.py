@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import squareform
 
 from mdslab import InputError
-from mdslab.reading import source
+from mdslab.reading import decoding
 
 HARD = Path(__file__).parents[1] / "files" / "hard"
 TABLE, SIMILAR = {"kind": "table"}, {"kind": "similarity"}
@@ -205,7 +205,7 @@ def test_gzip_is_held_to_the_limit_once_unpacked(load, monkeypatch):
     assert_is_the_matrix(load(packed))
     with pytest.raises(InputError, match="damaged or cut short"):
         load(packed[:-9])
-    monkeypatch.setattr(source, "MAX_BYTES", 1000)
+    monkeypatch.setattr(decoding, "MAX_BYTES", 1000)
     with pytest.raises(InputError, match="unpacked file is larger"):
         load(packed)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from mdslab import InputError, from_table
+from mdslab.inputs.errors import advising_flags
 from mdslab.reading import read
 
 FILES = Path(__file__).parents[1] / "files"
@@ -71,7 +72,7 @@ def test_the_clean_table():
     ],
 )
 def test_what_is_not_dissimilarities_is_refused_with_its_option(path, option):
-    with pytest.raises(InputError, match=option):
+    with advising_flags(), pytest.raises(InputError, match=option):
         read(path)
 
 

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import squareform
 
 from mdslab import InputError, read
+from mdslab.inputs.errors import advising_flags
 
 PAIRS = [3, 4, 5, 5, 4, 3]  # between the corners (0, 0), (3, 0), (0, 4) and (3, 4)
 CLASS = {"class": ("red", "red", "blue", "blue")}
@@ -122,5 +123,5 @@ def test_gower(load, text, options, expected):
     ],
 )
 def test_a_refusal(load, text, options, message):
-    with pytest.raises(InputError, match=re.escape(message)):
+    with advising_flags(), pytest.raises(InputError, match=re.escape(message)):
         load(text, **{"kind": "table"} | options)

@@ -5,7 +5,7 @@ from collections import Counter
 
 from ..inputs.errors import listing, warn
 from .cells import Row, Sheet
-from .numerals import is_number, is_text
+from .number_formats import is_number, is_text
 
 # 159 km, 159km and 12 €, but not a name like 12B.
 _WITH_UNIT = re.compile(r"(.*\d)(?: (?=\D)|(?=[a-zµ°€£$]))([^\s\d]{1,12}[23]?)")

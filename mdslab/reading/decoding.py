@@ -8,8 +8,7 @@ import unicodedata
 import zlib
 from pathlib import Path
 
-from ..inputs.errors import InputError, warn
-from .options import setting
+from ..inputs.errors import InputError, setting, warn
 
 MAX_BYTES = 500_000_000
 MAX_CELLS = 100_000_000
@@ -30,6 +29,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "rich text (RTF)",
 }
 _SAVE_AS = "Save the table as CSV, plain text or .xlsx."
+_SAMPLE = "Scale a sample, or load the data yourself and pass the array to mdslab."
 # What a wrong code page makes of Western text: rare signs, capitals inside words, runs of accents.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7fàáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÂÄÅÆÇÈÉÍÎÑÓÖØÚÜ\xa0°€–—‘’“”]"
@@ -61,18 +61,13 @@ def _unpacked(data: bytes) -> bytes:
 
 def require_bytes(size: int, what: str) -> None:
     if size > MAX_BYTES:
-        raise InputError(
-            f"{what} is larger than the limit of {MAX_BYTES / 1e6:,.0f} MB. "
-            "Scale a sample, or load the data yourself and pass the array to mdslab."
-        )
+        raise InputError(f"{what} is larger than the limit of {MAX_BYTES / 1e6:,.0f} MB. {_SAMPLE}")
 
 
 def require_cells(rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"{rows:,} × {columns:,} cells are more than the limit of {MAX_CELLS:,}. "
-            "Scale a sample, or load the data yourself and pass the array to mdslab."
-        )
+        size = f"{rows:,} × {columns:,} cells"
+        raise InputError(f"{size} are more than the limit of {MAX_CELLS:,}. {_SAMPLE}")
 
 
 def text_lines(data: bytes, encoding: str | None) -> list[str]:
@@ -104,15 +99,15 @@ def _marked_encoding(data: bytes) -> str | None:
 def _decode(data: bytes, encoding: str | None) -> str:
     try:
         return data.decode(encoding or "utf-8")
-    except (UnicodeError, LookupError) as error:
+    except (UnicodeError, LookupError, TypeError) as error:
         if encoding:
             raise InputError(
-                f"the file is not valid {encoding} ({error}). "
-                "Save it as UTF-8, or name its real encoding with encoding= (--encoding)."
+                f"the file is not valid {encoding} ({error}). Save it as UTF-8, "
+                f"or name its real encoding, as in {setting('encoding', 'cp1250')}."
             ) from None
     if b"\0" in data:
         raise InputError(f"the file is not text. {_SAVE_AS}")
-    # Only the words with accents are evidence, and digits would drown them.
+    # Only the words with accents are evidence, so the digits are left out.
     lines = (line for line in data.splitlines() if not line.isascii())
     words = (word for line in lines for word in re.split(rb"[,;\t]", line) if not word.isascii())
     sample = b" ".join(dict.fromkeys(words))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from ..inputs.errors import InputError
-from .block import counted
 from .cells import Row, Sheet
-from .numerals import is_number
+from .number_block import counted
+from .number_formats import is_number
 from .phylip import SHAPES
 
 _INSTEAD = "Save the distances as a CSV or PHYLIP matrix instead."

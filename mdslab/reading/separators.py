@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from ..inputs.errors import InputError
 from .cells import Row, Sheet
-from .formats import named_format
-from .numerals import is_number, is_text
+from .named_formats import named_format
+from .number_formats import is_number, is_text
 from .phylip import phylip_sheet
-from .spaced import spaced_sheet
+from .space_separated import spaced_sheet
 
 _QUOTED = re.compile(r'"[^"]*"')
 _QUOTED_LABEL = re.compile(r'"([^"\t]*)"')
@@ -27,10 +27,9 @@ def text_sheet(lines: list[str]) -> Sheet:
         lines[0] = ""
     separator = declared[1] if declared else _separator(lines)
     sheet = phylip_sheet(lines) if separator in ("", "\t") else None
-    if sheet is None:
-        sheet = (
-            Sheet(list(_rows(lines, separator)), separator) if separator else spaced_sheet(lines)
-        )
+    if sheet is None and separator:
+        sheet = Sheet(list(_rows(lines, separator)), separator)
+    sheet = sheet or spaced_sheet(lines)
     return sheet._replace(title=f"{comments} {sheet.title}")
 
 

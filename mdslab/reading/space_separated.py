@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from ..inputs.errors import InputError
 from .cells import Row, Sheet
-from .numerals import is_number, is_text
-from .tidy import without_diagonal_text
+from .number_formats import is_number, is_text
+from .units_and_marks import without_diagonal_text
 
 Line = tuple[int, str]
 

@@ -1,28 +1,14 @@
 """Which row and which column hold names, even where the names are numbers."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-from ..inputs.errors import InputError, warn
-from ..inputs.mixed import IDENTIFIER
+from ..inputs.columns import are_codes, holds_identifiers, names_rows
+from ..inputs.errors import InputError, setting, warn
 from .cells import Row, Sheet
-from .frame import Frame, cut_left
-from .numerals import is_number, is_text, is_whole, mostly_text
+from .number_formats import is_number, is_text, is_whole, mostly_text
 from .options import Options, either
-
-_NAMES_A_LABEL = re.compile(r"(.*[ _.])?(label|name|subject)|index|#|no\.?|nr\.?", re.IGNORECASE)
-# These can head a variable too, so they count only above whole numbers that all differ.
-_MAY_NAME_A_LABEL = re.compile(
-    r".*(index|code|key|[\W_]n[or]\.?)|unnamed: 0|row|"
-    r"(sample|specimen|patient|participant|respondent|accession|station).?(n[or]|number)?",
-    re.IGNORECASE,
-)
-
-
-def names_rows(heading: str) -> bool:
-    return bool(IDENTIFIER.fullmatch(heading) or _NAMES_A_LABEL.fullmatch(heading))
+from .table_bounds import Frame, cut_left
 
 
 def without_row_numbers(frame: Frame, options: Options) -> Frame:
@@ -52,11 +38,10 @@ def with_header(frame: Frame, sheet: Sheet, options: Options) -> Frame:
         frame = replace(frame, header=None, above=[*frame.above, frame.header])
     # Words that fit the columns are the header. Any others may be a title with spaces or commas.
     if frame.header and (
-        first.width - len(frame.header.filled()) in ((0, 1) if first.cell(0) else (0,))
+        options.header
+        or first.width - len(frame.header.filled()) in ((0, 1) if first.cell(0) else (0,))
         or {row.cell(0) for row in frame.body} & set(frame.header.filled()[1:])
     ):
-        return frame
-    if options.header and frame.header:
         return frame
     if options.header or _is_header(first, rest, options):
         above = frame.above + ([frame.header] if frame.header else [])
@@ -91,7 +76,7 @@ def _is_header(first: Row, rest: list[Row], options: Options) -> bool:
             return True
         skip = int(is_text(corner))
         if _is_numbering(cells[skip:]) and not _is_numbering(rest[0].cells()[skip:]):
-            raise _doubtful_header(first.line, names)
+            raise _doubtful(f"row {first.line}", names, "header")
         return False
     if is_text(corner) and len(set(labels) - set(names)) <= 1 < len(set(labels) & set(names)):
         return True
@@ -114,15 +99,15 @@ def _is_header_over_blank_diagonal(names: list[str], rest: list[Row], options: O
     if not full or is_number(rest[0].cell(1)) or any(map(is_text, names)):
         return True
     if all(map(is_whole, names)):
-        raise _doubtful_header(rest[0].line - 1, names)
+        raise _doubtful(f"row {rest[0].line - 1}", names, "header")
     return False
 
 
-def _doubtful_header(line: int, names: list[str]) -> InputError:
-    return InputError(
-        f"row {line} ({', '.join(names[:3])}, …) could be a header or values. "
-        + either("header", "it names the columns", "it holds values")
-    )
+def _doubtful(place: str, cells: list[str], option: str) -> InputError:
+    """Ask whether a row is the header, or a column the labels."""
+    role, named = ("a header", "columns") if option == "header" else ("labels", "rows")
+    question = either(option, f"it names the {named}", "it holds values")
+    return InputError(f"{place} ({', '.join(cells[:3])}, …) could be {role} or values. {question}")
 
 
 def _is_numbering(cells: list[str]) -> bool:
@@ -134,18 +119,15 @@ def _is_numbering(cells: list[str]) -> bool:
     return min(steps) > 0 and (years or len(cells) >= 5 or (len(cells) >= 3 and max(steps) == 1))
 
 
-def are_names(cells: Iterable[str]) -> bool:
-    return all(is_whole(cell) or not is_number(cell) for cell in cells)
-
-
 def has_labels(frame: Frame, options: Options) -> bool:
     """Settle whether the first column names the rows."""
     if options.labels is not None:
         return options.labels
     body, column = frame.body, [row.cell(0) for row in frame.body]
-    if mostly_text(column):
+    heading = frame.header.cell(0) if frame.header else "1"
+    if mostly_text(column) or options.label_column == heading:
         return True
-    if options.columns and frame.header and frame.header.cell(0) in options.columns:
+    if options.columns and frame.header and heading in options.columns:
         return frame.header.width < body[0].width
     last = [row.text[row.text.rfind("\t") + 1 :] for row in body]
     named_last = len(set(last)) == len(last) and mostly_text(last)
@@ -159,13 +141,12 @@ def has_labels(frame: Frame, options: Options) -> bool:
         cornerless = len(names) + 2 == width and body[0].width >= body[-1].width
         if not corner:
             return True
-        if cornerless and len(set(column)) == len(column) and are_names(column):
+        if cornerless and len(set(column)) == len(column) and are_codes(column):
             if options.kind == "table" and column != sorted(column, key=lambda c: (len(c), c)):
-                raise _doubtful_labels(column)  # the header may be a title
+                raise _doubtful("the first column", column, "labels")  # the header may be a title
             return True
         if options.kind == "table":
-            are_codes = all(map(is_whole, column)) and len(set(column)) == len(column)
-            if names_rows(corner) or (are_codes and _MAY_NAME_A_LABEL.fullmatch(corner)):
+            if holds_identifiers(corner, column, is_first=True):
                 return True
         elif 2 * len(set(column) & set(names)) >= len(set(column)) == len(column):
             return True
@@ -179,16 +160,9 @@ def has_labels(frame: Frame, options: Options) -> bool:
             return False
     if _is_numbering(column) and not options.columns:
         if not named_last:
-            raise _doubtful_labels(column)
+            raise _doubtful("the first column", column, "labels")
         warn(
             f"the first column ({', '.join(column[:3])}, …) was read as a variable. If it only "
-            "numbers the rows, name the real variables with columns= (--columns)."
+            f"numbers the rows, name the real variables with {setting('columns')}."
         )
     return False
-
-
-def _doubtful_labels(column: list[str]) -> InputError:
-    return InputError(
-        f"the first column ({', '.join(column[:3])}, …) could be labels or values. "
-        + either("labels", "it names the rows", "it holds values")
-    )

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..inputs.arrays import Labels
-from ..inputs.errors import InputError
+from ..inputs.errors import InputError, setting
 from .cells import Row
-from .frame import Frame
-from .numerals import bad_cell, decimal_mark, number, plain_numbers
-from .options import setting
-from .source import require_cells
+from .decoding import require_cells
+from .number_formats import bad_cells, decimal_mark, number, plain_numbers
+from .table_bounds import Frame
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def array_block(array: NDArray[Any]) -> Block:
 def parse_block(
     frame: Frame, labelled: bool, decimal: str | None, separator: str, hint: str = ""
 ) -> Block:
-    """Turn the cells of a frame into numbers, and name the first that is not one."""
+    """Turn the cells of a frame into numbers, or refuse all those that are not numbers."""
     body = frame.body
     labels = tuple(row.cell(0) for row in body) if labelled else None
     texts = [row.without(labelled).text for row in body]
@@ -71,19 +70,20 @@ def parse_block(
     require_cells(len(body), width)
     lines = [row.line for row in body]
     block = Block(np.full((len(body), width), np.nan), lines, starts, stops, lengths, labels)
+    wrong: list[tuple[int, int, str]] = []
     for i in np.flatnonzero(~empty).tolist():
         text = texts[i].strip("\t")
         values: Any = plain_numbers(text, decimal)
         if values is None:
             cells = text.split("\t")
             values = [number(cell, decimal) for cell in cells]
-            if None in values:
-                k = values.index(None)
-                j = starts[i] + k
-                name = f" ({names[j]})" if j < len(names) and names[j] else ""
-                place = f"{block.row_name(i)}, column {frame.margin + labelled + j + 1}{name}"
-                raise InputError(f"{bad_cell(cells[k], place, decimal)} {hint}".strip())
+            wrong += [(i, starts[i] + k, cells[k]) for k, v in enumerate(values) if v is None]
         block.values[i, starts[i] : stops[i]] = values
+    if wrong:
+        i, j, _ = wrong[0]
+        name = f" ({names[j]})" if j < len(names) and names[j] else ""
+        place = f"{block.row_name(i)}, column {frame.margin + labelled + j + 1}{name}"
+        raise bad_cells([cell for *_, cell in wrong], place, decimal, hint)
     if labels and "" in labels:
         raise InputError(f"row {lines[labels.index('')]} has no label. Add one, or remove the row.")
     return _named(_without_spacers(block, names, texts), names, frame.header)

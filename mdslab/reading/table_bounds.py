@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from ..inputs.errors import InputError
 from .cells import Row, Sheet
-from .numerals import is_number, is_text, mostly_text
+from .number_formats import is_number, is_text, mostly_text
 
 _NOTE = re.compile(r"# |[*†]+\s?(p\s?[<≤=]|Correlation\s)|Notes?[.:]\s[^\d.-]")
 _UNIT = re.compile(
@@ -71,13 +71,14 @@ def cut_left(frame: Frame, columns: int) -> Frame:
 
 def several_matrices(count: int) -> InputError:
     return InputError(
-        f"the file holds {count} matrices, one below another. Save each in a file of its own, "
-        "or save their mean."
+        f"the file holds {count} matrices, one below another. Save each in a file of its own, or "
+        "save their mean. To scale the matrices of several raters together, read each file and "
+        "pass them all to mdslab.indscal (chapter 16)."
     )
 
 
 def require_one_matrix(frame: Frame) -> None:
-    """Refuse rows that come round again, as they do where each rater has a matrix."""
+    """Refuse rows that repeat, as they do where each rater has a matrix."""
     if any(len(frame.body) <= row.width + 1 for row in frame.body):
         return
     keys = []

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.arrays import Labels, respelled
+from ..inputs.arrays import Labels, repeated, respelled
 from ..inputs.dissimilarities import NEARLY_ZERO
-from ..inputs.errors import InputError, listing, warn
+from ..inputs.errors import InputError, listing, setting, warn
 from ..inputs.square import warn_of_position
-from .block import Block, counted
-from .options import TABLE_HINT, Options, either
+from .number_block import Block, counted
+from .options import Options, either, table_hint
 
 Array = NDArray[Any]
 Placing = tuple[Labels, list[int], list[int]]  # the objects, and that of each row and column
@@ -97,12 +97,11 @@ def _by_name(block: Block, columns: Labels) -> Placing:
     rows = block.rows or ()
     if rows == columns:
         return rows, list(range(len(rows))), list(range(len(rows)))
-    for names in (rows, columns):
-        if repeated := [name for name, count in Counter(names).items() if count > 1]:
-            raise InputError(
-                f"rows and columns cannot be matched, because a label is used more than once: "
-                f"{listing(repeated)}. Give each object a name of its own."
-            )
+    if twice := repeated(rows) or repeated(columns):
+        raise InputError(
+            "rows and columns cannot be matched, because a label is used more than once: "
+            f"{listing(twice)}. Give each object a name of its own."
+        )
     known = set(rows)
     extra = tuple(name for name in columns if name not in known)
     lacking = known - set(columns)
@@ -154,7 +153,7 @@ def _by_position(block: Block, options: Options, before: str, after: str) -> Pla
         begins_as_matrix = len(corner) > 1 and np.array_equal(corner, corner.T, equal_nan=True)
         raise InputError(
             f"there are {m} rows and {width} columns of numbers, so this is not a square matrix "
-            f"or a triangle. {_COMPLETE if begins_as_matrix or len(sizes) > 1 else TABLE_HINT}"
+            f"or a triangle. {_COMPLETE if begins_as_matrix or len(sizes) > 1 else table_hint()}"
         )
     if not (lower or upper) or _has_diagonal(block.values, options):
         return names or counted(m), rows, columns
@@ -164,7 +163,7 @@ def _by_position(block: Block, options: Options, before: str, after: str) -> Pla
             raise InputError(
                 f"a triangle of {m} rows with no diagonal has {m + 1} objects, but only {m} are "
                 f"named. Add a row with the {'first' if lower else 'last'} object's label alone, "
-                "or give diagonal=True (--diagonal) if the triangle includes its diagonal."
+                f"or give {setting('diagonal', True)} if the triangle includes its diagonal."
             )
         names = (missing, *names) if lower else (*names, missing)
     return names or counted(m + 1), [i + lower for i in rows], [j + upper for j in columns]

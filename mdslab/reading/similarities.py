@@ -1,37 +1,22 @@
-"""What the numbers mean: dissimilarities as they are, similarities, or variables."""
+"""A square matrix as dissimilarities or similarities, and the signs that tell the two apart."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.arrays import Labels
-from ..inputs.conversions import from_similarities, row_distances
+from ..inputs.arrays import Labels, repeated
+from ..inputs.conversions import from_similarities
 from ..inputs.dissimilarities import (
     NEARLY_ZERO,
     Dissimilarities,
     require_distance_like,
     symmetrize_rounding,
 )
-from ..inputs.errors import InputError, listing, warn
+from ..inputs.errors import InputError, listing, setting, warn
 from ..inputs.square import rounding_of
-from ..inputs.table import Table
-from .block import Block, counted
-from .options import TABLE_HINT, Options, setting
-
-
-def table_distances(
-    block: Block, options: Options, categories: Sequence[Labels] = ()
-) -> Dissimilarities:
-    """Return the distances between the rows of a table of variables."""
-    n, p = block.values.shape
-    labels = block.rows or counted(n)
-    _warn_of_repeats(labels)
-    table = Table(block.values.astype(float), labels, block.columns or counted(p))
-    return row_distances(table, options.metric or "euclidean", options.standardize, categories)
+from .options import Options, table_hint
 
 
 def matrix_dissimilarities(
@@ -43,7 +28,7 @@ def matrix_dissimilarities(
     may_be_table: bool = False,
 ) -> Dissimilarities:
     """Check a square matrix against its kind, and convert it. `title` is the file's own words."""
-    _warn_of_repeats(labels)
+    warn_of_repeats(labels)
     if options.kind == "similarity":
         if options.rule is None and _in_percent(matrix):
             matrix = matrix / 100
@@ -53,13 +38,13 @@ def matrix_dissimilarities(
     matrix[unstated, unstated] = 0
     slack = _slack(matrix)
     require_distance_like(
-        matrix, labels, slack, f"give {_as_similarity(matrix)}", TABLE_HINT * may_be_table
+        matrix, labels, slack, f"give {_as_similarity(matrix)}", table_hint() * may_be_table
     )
     cure = f"average the two halves with {setting('symmetrize', True)}"
     symmetrize_rounding(matrix, labels, np.inf if options.symmetrize else slack, "the matrix", cure)
     delta = Dissimilarities(matrix, labels, unit=unit)
     if options.kind == "auto":
-        _doubt_direction(delta, title, has_diagonal=not unstated.all())
+        _check_for_similarities(delta, title, has_diagonal=not unstated.all())
     return delta
 
 
@@ -80,10 +65,10 @@ def _slack(matrix: NDArray[Any]) -> float:
     return rounding_of(matrix.dtype) * float(max(high, -low))
 
 
-def _warn_of_repeats(labels: Labels) -> None:
-    if repeated := [name for name, count in Counter(labels).items() if count > 1]:
+def warn_of_repeats(labels: Labels) -> None:
+    if twice := repeated(labels):
         warn(
-            f"a label is used more than once: {listing(repeated)}. Each row was kept as an object "
+            f"a label is used more than once: {listing(twice)}. Each row was kept as an object "
             "of its own. Rename them to tell them apart."
         )
 
@@ -104,7 +89,7 @@ def _as_similarity(matrix: NDArray[Any]) -> str:
     return setting("kind", "similarity")
 
 
-def _doubt_direction(delta: Dissimilarities, title: str, has_diagonal: bool) -> None:
+def _check_for_similarities(delta: Dissimilarities, title: str, has_diagonal: bool) -> None:
     """Without a diagonal nothing proves that large means far, so weigh the signs there are."""
     if re.search(r"distan|dissimil|\bdist\b", title, re.IGNORECASE):
         return

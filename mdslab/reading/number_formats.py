@@ -9,8 +9,7 @@ from math import inf, nan
 import numpy as np
 
 from ..inputs.arrays import Vector
-from ..inputs.errors import InputError
-from .options import setting
+from ..inputs.errors import InputError, listing, setting
 
 MISSING = {"", "-", "--", "---", "–", "—", "−", ".", "?"}
 MISSING |= {"na", "n/a", "n.a.", "<na>", "#n/a", "nan", "null", "none"}
@@ -79,11 +78,17 @@ def _loadtxt(text: str) -> Vector:
     return np.loadtxt([text], delimiter="\t", comments=None, ndmin=1)
 
 
-def bad_cell(cell: str, place: str, decimal: str) -> InputError:
+def bad_cells(cells: Sequence[str], place: str, decimal: str, hint: str = "") -> InputError:
+    """Count the cells that are not numbers, and show one of each kind. The first is at `place`."""
+    found = f"{place} holds {cells[0][:40]!r}, which is not a number."
     cure = "Correct it, or write NA if the value is missing."
-    if is_number(cell):
+    if len(cells) > 1:
+        kinds = {re.sub(r"\d+([.,]\d+)*", "0", cell): repr(cell[:20]) for cell in cells}
+        found += f" In all, {len(cells):,} cells are not, such as {listing([*kinds.values()])}."
+        cure = "Leave only the number in each, or write NA if the value is missing."
+    if is_number(cells[0]):
         cure = f"The decimal mark is taken to be '{decimal}': use one mark in the whole file."
-    return InputError(f"{place} holds {cell[:40]!r}, which is not a number. {cure}")
+    return InputError(f"{found} {cure} {hint}".strip())
 
 
 def decimal_mark(texts: Sequence[str], separator: str) -> str:

@@ -1,4 +1,4 @@
-"""The route through the reader: bytes, cells, numbers, layout, meaning."""
+"""The route through the reader: from bytes to cells, to numbers, to dissimilarities."""
 
 import os
 from collections.abc import Iterable
@@ -9,24 +9,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..inputs import square
+from ..inputs.columns import MixedTable, report_traits
 from ..inputs.dissimilarities import Dissimilarities, with_traits
-from ..inputs.errors import InputError, warn
-from ..inputs.mixed import report_traits
+from ..inputs.errors import InputError, setting, warn
 from ..inputs.totals import without_totals
-from .binary import npy_array, xlsx_sheet
-from .block import Block, array_block, counted, parse_block
 from .cells import Row, Sheet
 from .columns import assign_roles, chosen_columns
-from .frame import find_frame, require_one_matrix
-from .meaning import matrix_dissimilarities, table_distances
-from .names import with_header, without_row_numbers
-from .options import TABLE_HINT, Options, setting
+from .decoding import load, text_lines
+from .headers import with_header, without_row_numbers
+from .number_block import Block, array_block, counted, parse_block
+from .options import Options, table_hint
 from .pairs import find_pairs, pair_matrix
-from .source import load, text_lines
-from .square import square_matrix
-from .tables import read_table
-from .text import text_sheet
-from .tidy import without_diagonal_text, without_units
+from .separators import text_sheet
+from .similarities import matrix_dissimilarities
+from .table_bounds import find_frame, require_one_matrix
+from .tables import as_table, read_table, table_distances
+from .triangles import square_matrix
+from .units_and_marks import without_diagonal_text, without_units
+from .xlsx_npy import npy_array, xlsx_sheet
 
 
 def read(
@@ -37,6 +37,7 @@ def read(
     metric: str | None = None,
     standardize: bool = False,
     columns: Iterable[str] | None = None,
+    label_column: str | int | None = None,
     transpose: bool | None = None,
     symmetrize: bool = False,
     header: bool | None = None,
@@ -48,25 +49,43 @@ def read(
 ) -> Dissimilarities:
     """Read a matrix, a triangle, a list of pairs or a table of variables from a file.
 
-    The file may be CSV, TSV, text set apart by spaces, PHYLIP, NEXUS, MEGA, .xlsx or .npy, packed
-    with gzip or not, up to 500 MB. Its contents decide, not its name. Objects that it does not
-    name are labelled "1" to "n".
+    Parameters
+    ----------
+    path : str or path
+        CSV, TSV, text separated by spaces, PHYLIP, NEXUS, MEGA, .xlsx or .npy, packed with gzip
+        or not, up to 500 MB. Its contents decide how it is read, not its name.
+    kind : {"auto", "dissimilarity", "similarity", "table"}
+        What the numbers are. `"auto"` reads dissimilarities, but stops or warns if they look
+        like anything else. In a table, numbers are variables and text becomes `traits`.
+    rule : str
+        For similarities, as in `from_similarities`. The default is `"1-s"`.
+    metric, standardize : str, bool
+        For a table, as in `from_table`. The default is `"euclidean"`, not standardized.
+    columns : list of str
+        The headings of a table's variables, or of the values in a list of pairs.
+    label_column : str
+        The heading of the column that names the rows of a table.
+    transpose : bool
+        Whether the objects of a table are its columns.
+    symmetrize : bool
+        Average the two halves of a matrix of dissimilarities.
+    header, labels, diagonal : bool
+        Only when a message asks: whether the first row names the columns, whether the first
+        column names the rows, and whether a triangle includes its diagonal.
+    decimal, encoding, sheet : str
+        Only when a message asks: `"."` or `","`, a text's encoding, and a workbook's sheet.
 
-    `kind` says what the numbers are. `"auto"` reads dissimilarities, and objects if they look like
-    anything else; `"dissimilarity"` does not ask. `"similarity"` converts them by `rule`, as
-    `from_similarities` does (`"1-s"` unless given). `"table"` takes the distances between rows
-    with `metric` (`"euclidean"` unless given) and `standardize`, as `from_table` does.
-    `symmetrize` averages the two halves of a matrix of dissimilarities that differ.
+    Returns
+    -------
+    Dissimilarities
+        An n × n matrix. Objects that the file does not name are labelled "1" to "n".
 
-    In a table an identifier names the rows, numbers are variables, and columns of text become the
-    result's `traits`. `columns` picks the variables by their headings, and the rest become traits;
-    in a list of pairs it picks the column of values. `transpose` says that the objects of a table
-    are its columns.
+    References
+    ----------
+    Chapter 10 of the workbook. docs/files.md lists every form that is read.
 
-    The other options are needed only when a message asks for one: whether the first row is a
-    `header`, whether the first column holds `labels`, whether a triangle includes its `diagonal`,
-    the `decimal` mark (`"."` or `","`), the text's `encoding`, and a workbook's `sheet`.
-
+    Examples
+    --------
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "towns.csv")
@@ -96,6 +115,7 @@ def read(
         sheet,
         columns,
         transpose,
+        None if label_column is None else str(label_column),
     )
     try:
         contents = _contents(load(Path(path).expanduser()), options)
@@ -116,11 +136,13 @@ def _contents(data: bytes, options: Options) -> Sheet | NDArray[Any]:
 
 def _from_array(array: NDArray[Any], options: Options) -> Dissimilarities:
     if options.kind == "table":
+        if options.label_column:
+            raise InputError(f"a .npy file holds no labels. Leave {setting('label_column')} out.")
         array = array.reshape(len(array), -1)
         array = array.T if options.transpose else array
         if options.columns:
             array = array[:, sorted(chosen_columns([*counted(array.shape[1])], options.columns))]
-        return table_distances(array_block(array), options)
+        return table_distances(MixedTable(as_table(array_block(array))), options)
     _refuse_columns(options)
     if array.ndim == 1:
         matrix = square.square_matrix(array, "the array", diagonal=np.nan)[0]
@@ -171,7 +193,7 @@ def _from_matrix(sheet: Sheet, options: Options) -> Dissimilarities:
 
 def _refuse_columns(options: Options) -> None:
     if options.columns:
-        raise InputError(f"columns has no meaning for a matrix. Leave it out. {TABLE_HINT}")
+        raise InputError(f"{setting('columns')} has no meaning for a matrix. {table_hint()}")
 
 
 def _is_condensed(block: Block) -> bool:

@@ -4,16 +4,17 @@ import io
 import unicodedata
 import warnings
 import zipfile
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.errors import InputError, listing
+from ..inputs.errors import InputError, listing, setting
 from .cells import Row, Sheet
-from .numerals import decimal_mark, is_number
-from .options import Options, setting
-from .source import require_bytes, require_cells
+from .decoding import require_bytes, require_cells
+from .number_formats import decimal_mark, is_number
+from .options import Options
 
 Values = dict[int, list[Any]]  # the rows that are not empty, by their number
 
@@ -114,12 +115,9 @@ def _rows(sheet: Any) -> Any:
 
 def _has_numbers(sheet: Any) -> bool:
     """Tell a table from a cover sheet, which may well hold a year or a version."""
-    count = 0
-    for row in _rows(sheet):
-        count += sum(cell.data_type == "f" or is_number(str(cell.value)) for cell in row)
-        if count >= 3:
-            return True
-    return False
+    cells = (cell for row in _rows(sheet) for cell in row)
+    numbers = (cell for cell in cells if cell.data_type == "f" or is_number(str(cell.value)))
+    return len(list(islice(numbers, 3))) == 3
 
 
 def _values(sheet: Any) -> tuple[Values, set[tuple[int, int]]]:
