@@ -110,7 +110,8 @@ def trimmed(table: MixedTable, keep_total_columns: bool = False) -> MixedTable:
     if not numbers.columns:
         return table
     is_filled = ~np.isnan(numbers.values)
-    rows, columns = is_filled.any(axis=1), is_filled.any(axis=0)
+    rows = np.asarray(is_filled.any(axis=1))
+    columns = np.asarray(is_filled.any(axis=0))
     for _, cells in table.categories:
         rows |= np.array(cells) != ""
     if not rows.any():

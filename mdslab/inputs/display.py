@@ -28,18 +28,18 @@ def html_table(values: Matrix, rows: Sequence[str], columns: Sequence[str], capt
     corner = values[:MOST_ROWS, :MOST_COLUMNS]
     if corner.shape != values.shape:
         caption += " (the first {} × {} of {} × {} cells)".format(*corner.shape, *values.shape)
-    head = "".join(f"<th>{_text(name)}</th>" for name in columns[:MOST_COLUMNS])
+    head = "".join(f"<th>{as_html(name)}</th>" for name in columns[:MOST_COLUMNS])
     body = "".join(
-        f"<tr><th>{_text(name)}</th>{''.join(f'<td>{_cell(v)}</td>' for v in row)}</tr>"
+        f"<tr><th>{as_html(name)}</th>{''.join(f'<td>{_cell(v)}</td>' for v in row)}</tr>"
         for name, row in zip(rows, corner, strict=False)
     )
     return (
-        f'<div style="overflow-x:auto"><p>{_text(caption)}</p><table class="dataframe">'
+        f'<div style="overflow-x:auto"><p>{as_html(caption)}</p><table class="dataframe">'
         f"<thead><tr><th></th>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 
-def _text(name: str) -> str:
+def as_html(name: str) -> str:
     # A dollar sign in an element of its own cannot pair up with another to start math.
     return escape(name).replace("$", "<span>$</span>").replace("\n", "<br>")
 

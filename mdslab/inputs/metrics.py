@@ -104,7 +104,7 @@ def refuse_cell(table: Table, wrong: NDArray[np.bool_], cure: str) -> None:
         )
 
 
-def _refuse_rows(table: Table, wrong: NDArray[np.bool_], name: str, cause: str) -> None:
+def _refuse_rows(table: Table, wrong: Any, name: str, cause: str) -> None:
     if wrong.any():
         rows = listing(list(compress(table.labels, wrong)))
         raise InputError(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from scipy.spatial.distance import cdist
 from ..engine.objective import stress_per_point
 from ..engine.problem import Problem
 from ..inputs.arrays import Labels, Matrix, Positions, Vector, read_only, strips
-from ..inputs.display import html_table, row_names
+from ..inputs.display import as_html, html_table, row_names
 from ..inputs.dissimilarities import Dissimilarities
 from .extreme_pairs import describe_extreme_pairs
 
@@ -61,7 +60,7 @@ class Map:
         return "\n".join(self._lines())
 
     def _repr_html_(self) -> str:
-        heading, *lines = map(escape, self._lines())
+        heading, *lines = map(as_html, self._lines())
         axes = [f"axis {k + 1}" for k in range(self.coords.shape[1])]
         table = html_table(self.coords, row_names(self) or self.labels, axes, "coords")
         return f"<p><b>{heading}</b><br>{'<br>'.join(lines)}</p>{table}"
