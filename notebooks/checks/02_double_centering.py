@@ -10,6 +10,8 @@ from mdslab.formulas import centering_matrix, distances, double_center
 from mdslab.inputs.arrays import Matrix, Vector
 from mdslab.workbook import Exercise
 
+# The most that rounding a 3 × 3 matrix to two decimals can leave in an entry of JAJ.
+_ROUNDING = 0.009
 _line = np.array([[0.0, 1, 5], [1, 0, 4], [5, 4, 0]])
 _SLIPS: dict[str, Callable[[Matrix], Matrix]] = {
     "The distances were not squared first.": lambda d: double_center(np.sqrt(d)),
@@ -57,9 +59,13 @@ def _wiped_out(answer: Any) -> str:
     if np.diff(np.sort(a.diagonal())).min() <= slack:
         return "The three entries on the diagonal must all differ."
     left = centering_matrix(3) @ a @ centering_matrix(3)
-    if np.abs(left).max() > slack:
-        return f"Something survives the double centering.\nJAJ is {(left.round(3) + 0).tolist()}."
-    return ""
+    remainder = np.abs(left).max()
+    if remainder <= slack:
+        return ""
+    detail = f"JAJ is {(left.round(6) + 0).tolist()}."
+    if remainder <= min(_ROUNDING, 0.01 * np.ptp(a)):
+        return f"That is very close. If you rounded, give more digits or whole numbers.\n{detail}"
+    return f"JAJ is not zero for that matrix.\n{detail}"
 
 
 def _origins() -> list[tuple[Matrix, Vector]]:
@@ -95,15 +101,15 @@ EXERCISES = {
     ),
     "lengths-from-distances": Exercise(
         hint=(
-            "Average the expansion over j, with i fixed. Which term vanishes for centered points?",
+            "`D2.mean(axis=1)` gives the row means, and `D2.mean()` the grand mean.",
             "Row i has the mean ‖xᵢ‖² + m, where m is the mean of all the squared lengths. You "
             "still need m.",
-            "Average the row means in their turn: the grand mean is a multiple of m.",
+            "Now average the row means: the grand mean is a multiple of m.",
         ),
         trials=lambda: [(delta**2,) for (delta,) in _distances()],
         answer=lambda d2: d2.mean(axis=1) - d2.mean() / 2,
         slips={
-            "A row mean also holds the other points' squared lengths. Take their mean away.": (
+            "A row mean also holds the other points' squared lengths. Subtract their mean, m.": (
                 lambda d2: d2.mean(axis=1)
             ),
             "Those add up to zero. The grand mean counts each squared length twice.": (
@@ -138,19 +144,23 @@ EXERCISES = {
     "wiped-out": Exercise(
         hint=(
             "Forget symmetry at first. Which matrices does AJ turn into zero? Which does JA?",
-            "If double centering wipes out two matrices, it wipes out their sum.",
+            "If double centering turns two matrices into zero, it does the same to their sum.",
             "Take a matrix that is constant along each row, and add its transpose.",
         ),
         answer=[[0, 1, 3], [1, 2, 4], [3, 4, 6]],
         accepts=_wiped_out,
         slips={
-            "That is wiped out, but it is not symmetric.": [[1, 1, 1], [2, 2, 2], [3, 3, 3]],
+            "JAJ is zero, but the matrix is not symmetric.": [
+                [1, 1, 1],
+                [2, 2, 2],
+                [3, 3, 3],
+            ],
         },
     ),
     "always-true-of-b": Exercise(
         hint=(
             "An inner product is two lengths times a cosine, seen from the centroid.",
-            "Try points on a line, where bᵢⱼ is a product of two numbers: −4, 0, 1 and 3, say.",
+            "Try points on a line, where bᵢⱼ is a product of two numbers: −4, 0, 1 and 3.",
         ),
         answer="d",
         slips={
@@ -170,10 +180,10 @@ EXERCISES = {
         answer=double_center,
         faulty=_over_n_minus_1,
         slips={
-            "One fault is mended: it is now right for every triangle. Try two points, or four.": (
+            "One fault is corrected: it is now right for every triangle. Try two points, or four.": (
                 lambda d: _over_n_minus_1(d**2)
             ),
-            "One fault is mended: the divisor is right. Now multiply the table by 10. By what "
+            "One fault is corrected: the divisor is right. Now multiply the table by 10. By what "
             "factor should inner products grow?": lambda d: double_center(np.sqrt(d)),
             "The entries are squared now, but the means are still those of the distances.": (
                 lambda d: _from_means(d**2, d.mean(axis=1), d.mean())

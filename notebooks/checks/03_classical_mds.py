@@ -74,6 +74,27 @@ def _second_dimension_hurts(answer: Any) -> str:
 
 
 EXERCISES = {
+    "axis-from-eigenvector": Exercise(
+        hint=(
+            "First divide the eigenvector by its length. Then multiply it by √λ.",
+            "Its length is √(4 + 1 + 1) = √6, and √54 / √6 = √9.",
+        ),
+        answer=[6, -3, -3],
+        slips={
+            "That is an equally good map. The question asks for a positive first entry.": (
+                [-6, 3, 3]
+            ),
+            "That is the eigenvector of length 1. Now multiply it by √λ.": (
+                np.array([2, -1, -1]) / 6**0.5
+            ),
+            "Divide the eigenvector by its length, √6, before you multiply by √λ.": (
+                np.array([2, -1, -1]) * 54**0.5
+            ),
+            "Multiply by the square root of λ, not by λ.": np.array([2, -1, -1]) * 54 / 6**0.5,
+            "That uses λ and the squared length. Take the square root of both.": [18, -9, -9],
+        },
+        tolerance=2e-3,
+    ),
     "square-root-bugs": Exercise(
         hint=(
             "Put X = UΛᵃ into XXᵀ, and compare with UΛUᵀ. Then test B @ U[:, 0] against "
@@ -86,10 +107,10 @@ EXERCISES = {
         faulty=_upside_down(-0.5),
         is_map=True,
         slips={
-            "One fault is mended: the lengths are right. Are these the right eigenvectors?": (
+            "One fault is corrected: the lengths are right. Are these the right eigenvectors?": (
                 _upside_down(0.5)
             ),
-            "One fault is mended: the eigenvectors are right. Now work out XXᵀ.": (
+            "One fault is corrected: the eigenvectors are right. Now work out XXᵀ.": (
                 _map(lambda v: v**-0.5)
             ),
             "Now XXᵀ has the eigenvalues λ². Each of its two factors needs only half.": (
@@ -100,9 +121,9 @@ EXERCISES = {
     ),
     "spend-the-budget": Exercise(
         hint=(
-            "Can a projection make a unit vector longer? And write Σ cₖ as a trace.",
-            "Each cₖ is between 0 and 1, and they add up to tr P, the dimension of the subspace.",
-            "After c₁ = ½ there is 1½ left to hand out, at most 1 to each. Make Σ cₖλₖ² as large "
+            "By step 3, each cₖ is between 0 and 1, and for a plane they add up to 2.",
+            "The error is Σ (1 − cₖ)λₖ². Which eigenvalues should get a large share?",
+            "After c₁ = ½ there is 1½ left to share out, at most 1 for each. Make Σ cₖλₖ² as large "
             "as you can, and subtract it from Σ λₖ².",
         ),
         answer=43.5,
@@ -117,8 +138,9 @@ EXERCISES = {
     ),
     "big-from-small": Exercise(
         hint=(
-            "Start from TᵀTv = λv. What can you multiply it by, so that TTᵀ appears on the left?",
-            "Tv is an eigenvector of TTᵀ. Its squared length is vᵀTᵀTv.",
+            "In the worked example, which product gave an eigenvector of the large matrix?",
+            "`T @ directions` holds all those products. How long is each of its columns?",
+            "The squared length of column k is `values[k]`. Divide by the length.",
         ),
         trials=_small_spectra,
         any_signs=True,
@@ -138,17 +160,15 @@ EXERCISES = {
     ),
     "largest-trace": Exercise(
         hint=(
-            "If M were diagonal, with no negative entry, which R would be best? Which "
-            "decomposition makes any matrix diagonal, with orthogonal factors?",
-            "Put M = LSKᵀ into the trace, and move Kᵀ to the front. KᵀRᵀL can be any orthogonal "
-            "matrix, and no entry of such a matrix exceeds 1.",
+            "The largest trace is the sum of the singular values of M.",
+            "MᵀM has the rows (32, 28) and (28, 65). Solve (32 − λ)(65 − λ) − 28² = 0.",
             "You need the singular values of M, the roots of the eigenvalues of MᵀM.",
         ),
         answer=13,
         slips={
             "That is the best rotation. A reflection is allowed too.": 5,
             "That is R = I, the map as it stands.": 3,
-            "Swapping the two axes is good, but a mirror at another angle does better.": 12,
+            "Swapping the two axes is good, but a reflection at another angle does better.": 12,
             "That would need every entry of R to be ±1, and its columns have length 1.": 17,
             "That is the largest singular value. The other one counts too.": 9,
             "That is the sum of the squared singular values.": 97,
@@ -161,7 +181,7 @@ EXERCISES = {
         hint=(
             "Write the change to the squared table as a matrix, and double-center it.",
             "The table gains 10(11ᵀ − I), so B gains a multiple of J.",
-            "J leaves a centered vector alone. All eigenvectors of B are centered but one: which?",
+            "J does not change a centered vector. Which eigenvector of B is not centered?",
         ),
         answer=[55, 35, 6, 3, 0, -20],
         slips={
@@ -183,7 +203,7 @@ EXERCISES = {
     ),
     "all-positive-axes": Exercise(
         hint=(
-            "For any table, δᵢⱼ² = bᵢᵢ + bⱼⱼ − 2bᵢⱼ. Put B = Σ λₖuₖuₖᵀ into that.",
+            "Compare the sum for δᵢⱼ² with the sum for the squared distance on the map.",
             "δᵢⱼ² = Σ λₖ(uᵢₖ − uⱼₖ)², over all k. Which terms does the map leave out?",
         ),
         answer="b",
@@ -199,7 +219,7 @@ EXERCISES = {
             "the negative eigenvalue must be about as large as the second positive one.",
             "Try two close pairs, far from each other, whose four cross distances disagree about "
             "which ends face each other. Or let the computer search.",
-            "About one in 700 lists rng.integers(1, 10, 6) will do. Skip those that break the "
+            "About one in 700 lists rng.integers(1, 10, 6) works. Skip those that break the "
             "triangle inequality, and compare the two stresses for the rest.",
         ),
         answer=[2, 7, 7, 7, 9, 2],
@@ -207,8 +227,10 @@ EXERCISES = {
         slips={"That is Euclidean, so every new axis helps.": [1] * 6},
     ),
     "dropped-eigenvalues": Exercise(
-        retired=True,
-        hint="Which eigenvalues does the map drop, and how does Eckart–Young combine them?",
+        hint=(
+            "A map in two dimensions keeps the two largest eigenvalues. Which does it drop?",
+            "Square each dropped eigenvalue, and add the squares.",
+        ),
         answer=5,
         slips={
             "That is the sum of the dropped eigenvalues. Strain sums their squares.": 3,
