@@ -33,3 +33,5 @@ def pytest_collectstart(collector):
     # Every HTML output has a plain-text form, which is compared.
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)
+        # A check repeats the answer, whose last digits and signs may differ between processors.
+        collector.sanitize_patterns["Your answer: .*"] = "Your answer"

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Sequence
+from pathlib import Path
 
 from mdslab import bundled
 from mdslab.course import chapters, routes
@@ -10,6 +11,7 @@ from mdslab.course.chapters import Cell
 
 FOLDER = bundled.folder("notebooks")
 GLOSSARY = "14_glossary"
+ROUTES_TABLE = re.compile(r"(?<=<!-- routes -->\n).*?(?=<!-- end of routes -->)", re.DOTALL)
 
 
 def rewrite(cells: Sequence[Cell], name: str) -> None:
@@ -21,10 +23,31 @@ def rewrite(cells: Sequence[Cell], name: str) -> None:
     for cell in cells:
         if cell.cell_type == "markdown" and routes.minutes(steps):
             cell.source = re.sub(r"(?<=\*\*Time:\*\* ).*", time_line(steps), cell.source)
+    for cell in cells:
+        if ROUTES_TABLE.search(cell.source):
+            cell.source = ROUTES_TABLE.sub(routes_table(), cell.source)
     before, separator, last = cells[-1].source.rpartition("\n")
     if f"[Glossary]({GLOSSARY}.ipynb)" not in last:
         raise ValueError(f"{name} should end with the line [Glossary]({GLOSSARY}.ipynb)")
     cells[-1].source = before + separator + last_line(stem)
+
+
+def routes_table(folder: str = "") -> str:
+    """Return the table of the routes, for chapter 0 and the README."""
+    rows = ["| route | what you learn | chapters, in this order |", "| --- | --- | --- |"]
+    for route in routes.ROUTES:
+        itinerary = routes.itinerary(route)
+        links = ", ".join(f"[{_short_name(path)}]({folder}{path.name})" for path in itinerary)
+        if route == routes.EVERYTHING:
+            hours = round(sum(map(routes.minutes, itinerary.values())) / 60)
+            links = f"all, in about {hours} hours"
+        rows.append(f"| **{route}** | {routes.PURPOSES[route]} | {links} |")
+    return "\n" + "\n".join(rows) + "\n\n"
+
+
+def _short_name(path: Path) -> str:
+    names = {"15_primer": "primer", "13_build_your_own": "project"}
+    return names.get(path.stem, str(chapters.number(path)))
 
 
 def time_line(steps: Sequence[routes.Step]) -> str:

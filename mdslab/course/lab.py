@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 import nbformat
 import zmq
+from jupyter_client.kernelspec import KernelSpec
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
 from jupyterlab.labapp import LabApp
@@ -16,6 +17,7 @@ from nbformat.sign import NotebookNotary
 
 from . import folders
 from .copies import README, write_self_study
+from .kernel import ThisPython
 
 # The first asks whether to fetch news, even if there is no feed. The others come with nbgrader.
 # They would add menus for instructors, and call a course directory that a learner does not have.
@@ -27,6 +29,15 @@ UNWANTED_IN_BROWSER = (
 UNWANTED_ON_SERVER = ("nbgrader", "notebook")
 # No log level hides these: the address in three forms, and a warning about Jupyter's own default.
 UNWANTED_IN_LOG = ("To access the server", "The websocket_ping_timeout")
+# This names a cell that was not run, even before the first cell has imported the package.
+KERNEL_OPTIONS = ("--ext=mdslab.workbook.unrun",)
+
+
+class Kernels(ThisPython):
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        spec = super().get_kernel_spec(kernel_name)
+        spec.argv = [*spec.argv, *KERNEL_OPTIONS]
+        return spec
 
 
 class Server(ServerApp):
@@ -73,7 +84,7 @@ def server_arguments(folder: Path, options: Sequence[str]) -> list[str]:
         "ServerApp.root_dir": folder.resolve(),
         "ServerApp.log_level": "WARN",
         "LabApp.log_level": "WARN",
-        "ServerApp.kernel_spec_manager_class": f"{__package__}.kernel.ThisPython",
+        "ServerApp.kernel_spec_manager_class": f"{__name__}.Kernels",
         "FileContentsManager.pre_save_hook": "mdslab.workbook.lab.before_save",
         # Left alone, each of these three would contact another host.
         "LabApp.news_url": None,

@@ -67,9 +67,9 @@ def _copy(course: Path, notebooks: Path) -> None:
                 copy_function=shutil.copyfile,
                 dirs_exist_ok=True,
             )
-    for folder in (ours, course):
-        if (folder / chapters.CONTENTS).is_file():
-            shutil.copyfile(folder / chapters.CONTENTS, notebooks / chapters.CONTENTS)
+    for contents in (ours / chapters.CONTENTS, course / chapters.CONTENTS):
+        if contents.is_file():
+            shutil.copyfile(contents, notebooks / chapters.CONTENTS)
 
 
 def _make_changed_chapters(
@@ -94,6 +94,7 @@ def _make_changed_chapters(
         texts.run(notebook, notebooks)
         validation.check_run(stem, notebook)
         texts.prepare_to_store(notebook)
+        notebook.metadata["mdslab"] = {"adapted": True}
         nbformat.write(notebook, notebooks / f"{stem}.ipynb")  # type: ignore[no-untyped-call]
 
 

@@ -19,6 +19,13 @@ from .chapters import Cell, check_call, tagged
 ROUTES = ("3 hours", "12 hours", "everything")
 SHORTEST, MIDDLE, EVERYTHING = ROUTES
 TITLES = {SHORTEST: "the 3-hour route", MIDDLE: "the 12-hour route", EVERYTHING: "everything"}
+PURPOSES = {
+    SHORTEST: "The five central ideas: double centering, Eckart–Young and PCA, SMACOF, "
+    "constraints, and non-metric MDS.",
+    MIDDLE: "The main arguments, with their exercises. It ends with your own classical MDS "
+    "and your own SMACOF.",
+    EVERYTHING: "Every proof, every chapter and the hardest exercises.",
+}
 
 LINE = re.compile(
     r"^\*Routes?: (?P<routes>(?:3 hours, )?(?:12 hours, )?everything)"

@@ -49,7 +49,7 @@ def check_file_names(notebooks: Path) -> None:
 
 def check_definitions(notebooks: Path) -> None:
     """Load each file of checks. No name may be defined twice, here or in another chapter."""
-    home = {}
+    home: dict[str, str] = {}
     for path in catalogue.check_files():
         home |= dict.fromkeys(catalogue.load(path).EXERCISES, path.name)
     for path in catalogue.check_files(notebooks):

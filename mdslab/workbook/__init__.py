@@ -1,6 +1,8 @@
 """What a chapter needs beyond the mathematics: figures with alt text, explorers and checks."""
 
-from . import hands_on
+from IPython.core.getipython import get_ipython
+
+from . import hands_on, unrun
 from .checking import check
 from .controls import Choice, Slider, Switch
 from .exercise import Exercise
@@ -19,3 +21,5 @@ __all__ = [
     "hands_on",
     "show",
 ]
+
+unrun.load_ipython_extension(get_ipython())

@@ -1,6 +1,7 @@
 """Call a learner's function, and say what became of the call."""
 
 import linecache
+import re
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import watchdog
+from .comparing import is_blank
 
 _KEPT = 1000  # characters of what a function prints
 
@@ -25,6 +27,13 @@ class Call(NamedTuple):
     arguments: Sequence[Any]
     printed: str
 
+    @property
+    def met_a_blank(self) -> bool:
+        """Say whether the call returned the `...` of a stub, or failed by computing with it."""
+        if self.value is not None and is_blank(self.value):
+            return True
+        return bool(re.search("'ellipsis'|type ellipsis|'Ellipsis'", str(self.error)))
+
 
 class _Beginning(StringIO):
     """Keeps the first of what is written, since an endless loop may print without end."""
@@ -36,13 +45,18 @@ class _Beginning(StringIO):
 
 def call(function: Callable[..., Any], arguments: Sequence[Any]) -> Call:
     """Call a function on a copy of its arguments, quietly, and for a limited time."""
-    arguments, printed = deepcopy(arguments), _Beginning()
-    with redirect_stdout(printed), redirect_stderr(printed), np.errstate(all="ignore"):  # noqa: SIM117
-        with warnings.catch_warnings(action="ignore"):
-            try:
-                value = watchdog.limited(lambda: function(*arguments))
-            except (Exception, SystemExit, watchdog.Endless) as error:
-                return Call(None, error, arguments, printed.getvalue())
+    arguments = deepcopy(arguments)
+    printed = _Beginning()
+    with (
+        redirect_stdout(printed),
+        redirect_stderr(printed),
+        np.errstate(all="ignore"),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        try:
+            value = watchdog.limited(lambda: function(*arguments))
+        except (Exception, SystemExit, watchdog.Endless) as error:
+            return Call(None, error, arguments, printed.getvalue())
     return Call(value, None, arguments, printed.getvalue())
 
 
@@ -50,7 +64,8 @@ def explain(error: BaseException, function: Any) -> tuple[str, str]:
     """Return a sentence on why a function did not return, and the lines of it that show where."""
     places = own_lines(error, function)
     if isinstance(error, watchdog.Endless):
-        loops = [(frame, start) for frame, line in places if (start := _loop_start(frame, line))]
+        starts = [(frame, _loop_start(frame, line)) for frame, line in places]
+        loops = [(frame, start) for frame, start in starts if start]
         return (
             "Your function did not end, so it was stopped.",
             f"It had computed for {watchdog.SECONDS:g} seconds on one input. Does each pass of the "

@@ -1,82 +1,70 @@
 """`check`, as the chapters call it."""
 
-import re
-from dataclasses import dataclass, field
-from html import escape
+from pathlib import Path
 from typing import Any
 
-from . import catalogue
-from .evidence import Evidence
+from . import catalogue, mistakes, unrun
+from .feedback import Feedback, shown, source_of
+from .names import names_in
+from .verdict import Verdict
 
-_LOOK = {
-    "untried": ("○ Not tried yet.", "#8c8c8c"),
-    "right": ("✓ Right.", "#009E73"),
-    "wrong": ("✗ Not yet.", "#CC3311"),
-}
+__all__ = ["Feedback", "check"]
 
 
-@dataclass(frozen=True, repr=False)
-class Feedback:
-    """A reply to the learner. It is true only for a right answer.
+def check(name: str, answer: Any, *, defined_in: str | None = None) -> Feedback:
+    """Say whether an answer solves an exercise, and name the likely mistake if not.
 
-    `message` is the rest of its first line. `hint` is the first hint, and `more_hints` go further.
-    """
+    It never raises for a wrong or missing answer, so Run All goes on. A wrong function is shown
+    the smallest input on which it fails, and one that does not end is stopped.
 
-    outcome: str
-    message: str
-    hint: str
-    more_hints: tuple[str, ...] = ()
-    detail: str = ""
-    evidence: Evidence | None = field(default=None, compare=False)
+    Parameters
+    ----------
+    name : str
+        The exercise's name. It is looked up in a folder `checks` beside the notebook, and then
+        among the workbook's own.
+    answer : letter, number, array or function
+    defined_in : str, optional
+        A file of checks to look in first. Marking uses this to load the instructor's own file.
 
-    def __bool__(self) -> bool:
-        return self.outcome == "right"
+    Returns
+    -------
+    Feedback
+        The reply, with folded hints. It is true only for a right answer.
 
-    def __repr__(self) -> str:
-        lines = [
-            f"{_LOOK[self.outcome][0]} {self.message}".strip(),
-            self.evidence.text() if self.evidence else "",
-            self.detail,
-            f"Hint: {self.hint}" if self.outcome == "wrong" else "",
-        ]
-        return "\n".join(filter(None, lines))
-
-    def _repr_html_(self) -> str:
-        lead, color = _LOOK[self.outcome]
-        body = f"<b>{lead}</b> {_marked(self.message)}"
-        for line in self.detail.splitlines():
-            is_code = line.startswith("    ")
-            body += f"<pre>{escape(line)}</pre>" if is_code else f"<div>{_marked(line)}</div>"
-        body += self.evidence.html() if self.evidence else ""
-        body += "" if self else _folded((self.hint, *self.more_hints))
-        style = f"border-left:4px solid {color};padding:0.3em 0.8em;line-height:1.6"
-        return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{body}</div>'
-
-
-def _folded(hints: tuple[str, ...]) -> str:
-    """Fold each hint inside the one before it, so that they open in turn."""
-    html = ""
-    for k in reversed(range(len(hints))):
-        title = f"Hint {k + 1} of {len(hints)}" if len(hints) > 1 else "Hint"
-        html = f"<details><summary>{title}</summary>{_marked(hints[k])}{html}</details>"
-    return html
-
-
-def _marked(text: str) -> str:
-    return re.sub("`(.+?)`", r"<code>\1</code>", escape(text))
-
-
-def check(name: str, answer: Any) -> Feedback:
-    """Say whether `answer` solves the exercise `name`, and name the likely slip if not.
-
-    A wrong function is shown the smallest input on which it fails, and an endless one is stopped.
-    The reply holds folded hints. It never raises for a wrong or missing answer, so Run All ends.
-
+    Examples
+    --------
     >>> check("count-pairs", 45)
     ✓ Right.
+    Your answer: 45
     """
-    exercise = catalogue.find(name)
+    exercise = catalogue.find(name, Path(defined_in) if defined_in else None)
     if exercise is None:
-        raise KeyError(f"there is no exercise {name!r}. Keep the name that the cell came with.")
-    outcome, message, detail, evidence = exercise.judge(answer)
-    return Feedback(outcome, message, exercise.hints[0], exercise.hints[1:], detail, evidence)
+        if catalogue.is_marking():  # the hidden test, which comes next, names the course's file
+            return Feedback("untried", "", hint="")
+        raise KeyError(
+            f"there is no exercise {name!r}. Keep the name that the cell came with. If your course "
+            "added this exercise, its folder `checks` must lie beside this notebook."
+        )
+    verdict = exercise.judge(answer)
+    if verdict.outcome == "wrong" and not callable(answer) and _was_computed_with_caret():
+        verdict = Verdict("wrong", mistakes.POWER)
+    return Feedback(
+        verdict.outcome,
+        verdict.message,
+        exercise.hints[0],
+        exercise.hints[1:],
+        verdict.detail,
+        verdict.evidence,
+        shown(answer),
+        source_of(answer),
+    )
+
+
+def _was_computed_with_caret() -> bool:
+    """Look at the cell that is running, and at the last one that defined a name which it reads."""
+    cells = unrun.recent_code()
+    if not cells:
+        return False
+    wanted = names_in(cells[-1]).reads - {"check"}
+    definers = [cell for cell in cells[:-1] if names_in(cell).binds & wanted]
+    return any(map(mistakes.has_caret, [cells[-1], *definers[-1:]]))

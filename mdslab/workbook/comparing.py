@@ -1,12 +1,17 @@
 """Read an answer as numbers, compare it with another, and put the difference into words."""
 
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
 from ..inputs.arrays import Matrix
+
+# These are shares of the right answer's largest entry.
+ROUNDED_WELL = 0.005  # the most that rounding to three significant digits can change it
+ROUNDED_TOO_MUCH = 0.05  # the same for two digits
+MOST_DECIMALS = 8  # a number with more was computed, and not rounded by hand
+IMAGINARY_NOISE = 1e-6  # `eig` may leave so much in a real result
 
 
 class Unusable(Exception):
@@ -41,6 +46,18 @@ class Pair(NamedTuple):
     def agrees(self) -> bool:
         return self.fits and not self.off.any()
 
+    @property
+    def rounding_error(self) -> float:
+        """Return the relative error if `given` is `wanted` with fewer digits, or else infinity."""
+        if not self.fits or not size(self.wanted):
+            return np.inf
+        error = np.abs(self.given.reshape(self.wanted.shape) - self.wanted).max()
+        for decimals in range(MOST_DECIMALS):
+            if (self.given.round(decimals) == self.given).all():
+                is_rounded = error < 0.999 * 10.0**-decimals  # also if digits were just cut off
+                return float(error / size(self.wanted)) if is_rounded else np.inf
+        return np.inf
+
 
 def is_blank(value: Any) -> bool:
     """Say whether a stub's `...` is still there, alone or inside a list."""
@@ -52,17 +69,17 @@ def is_blank(value: Any) -> bool:
 
 
 def numbers(value: Any) -> Matrix:
+    """Return a number, an array or a fitted map as an array of floats, or raise `Unusable`."""
     try:
-        value = float(Fraction(value)) if isinstance(value, str) else value
         array = np.asarray(getattr(value, "coords", value))
         if array.dtype.kind != "c":
             return np.asarray(array, dtype=float)
     except (TypeError, ValueError, ArithmeticError):
-        raise Unusable(
-            "Expected a number with no unit, or an array with rows of one length."
-        ) from None
-    if np.abs(array.imag).max(initial=0) > 1e-6 * max(np.abs(array).max(initial=0), 1e-3):
-        raise Unusable("The result is complex. For a symmetric matrix use eigh, not eig.")
+        raise Unusable("Expected a number, or an array with rows of one length.") from None
+    largest = max(np.abs(array).max(initial=0), 1e-3)
+    if np.abs(array.imag).max(initial=0) > IMAGINARY_NOISE * largest:
+        advice = " For a symmetric matrix, use `eigh` and not `eig`." if array.ndim else ""
+        raise Unusable(f"The result is complex, as the root of a negative number is.{advice}")
     return np.asarray(array.real, dtype=float)
 
 
@@ -90,36 +107,56 @@ def as_distances(given: Matrix, wanted: Matrix) -> tuple[Matrix, Matrix]:
     return squareform(pdist(given)), squareform(pdist(wanted))
 
 
+def is_unchanged(after: Any, before: Any) -> bool:
+    """Say whether a call has left an argument as it was."""
+    if isinstance(before, np.ndarray):
+        return np.array_equal(after, before, equal_nan=before.dtype.kind == "f")
+    if isinstance(before, list | tuple):
+        return len(after) == len(before) and all(map(is_unchanged, after, before))
+    return True
+
+
 def difference(pair: Pair, *, reveal: bool, of_map: bool) -> Difference:
     """Describe how a pair differs. Without `reveal`, give none of the right values away."""
     if not pair.fits:
         shapes = f"Expected {_shape(pair.wanted)}, but got {_shape(pair.given)}."
         return Difference("The shape is not right.", shapes)
-    given, wanted, off = pair.given.reshape(pair.wanted.shape), pair.wanted, pair.off
-    if (off & ~np.isfinite(given)).any():
-        return Difference(
-            "The result holds NaN or infinity. Look for 0/0, or the root of a negative."
-        )
+    wanted = pair.wanted
+    given = pair.given.reshape(wanted.shape)
+    if (pair.off & ~np.isfinite(given)).any():
+        causes = "Look for a division by 0, or the root of a negative number."
+        return Difference(f"The result holds NaN or infinity. {causes}")
     if wanted.size == 1:
-        a, b = apart(given.item(), wanted.item())
-        detail = f"It should be {b} and yours is {a}." if reveal else ""
+        yours, right = apart(given.item(), wanted.item())
+        detail = f"It should be {right} and yours is {yours}." if reveal else ""
         return Difference("That is not the right value.", detail)
-    worst = np.unravel_index(np.where(off, np.abs(given - wanted), -1).argmax(), off.shape)
-    place = ", ".join(map(str, worst))
-    entry = f"Entry ({place})" if len(worst) > 1 else f"Entry {place}"
-    entry = f"The distance between rows {worst[0]} and {worst[-1]}" if of_map else entry
-    a, b = apart(given[worst], wanted[worst])
-    detail = f"{entry} should be {b} and yours is {a}." if reveal else f"{entry} is furthest off."
-    if reveal and wanted[worst] and given[worst] and np.count_nonzero(off) > 1:
+
+    errors = np.where(pair.off, np.abs(given - wanted), -1)
+    worst = np.unravel_index(errors.argmax(), errors.shape)
+    entry = _entry(worst, of_map)
+    if not reveal:
+        return Difference("Some values are not right.", f"{entry} is furthest off.")
+    yours, right = apart(given[worst], wanted[worst])
+    detail = f"{entry} should be {right} and yours is {yours}."
+    if wanted[worst] and given[worst] and np.count_nonzero(pair.off) > 1:
         factor = given[worst] / wanted[worst]
         if Pair(given, factor * wanted, abs(factor) * pair.slack).agrees:
             detail += f" Every one is {apart(factor, 1)[0]} times what it should be."
     return Difference("Some values are not right.", detail)
 
 
+def _entry(position: tuple[Any, ...], of_map: bool) -> str:
+    if of_map:
+        return f"The distance between rows {position[0]} and {position[-1]}"
+    place = ", ".join(map(str, position))
+    return f"Entry ({place})" if len(position) > 1 else f"Entry {place}"
+
+
 def apart(a: float, b: float) -> tuple[str, str]:
     """Write two numbers with just enough digits to tell them apart."""
-    digits = next((k for k in range(3, 12) if written(a, k) != written(b, k)), 12)
+    digits = 3
+    while digits < 12 and written(a, digits) == written(b, digits):
+        digits += 1
     return written(a, digits), written(b, digits)
 
 

@@ -26,7 +26,7 @@ class Evidence(NamedTuple):
     def text(self) -> str:
         results = {"expected": self.pair.wanted, "yours": self.pair.given} if self.pair else {}
         shown = [*self.inputs.items(), *results.items()]
-        lines = (f"  {name} = {_text(value)}" for name, value in shown)
+        lines = (f"  {name} = {as_text(value)}" for name, value in shown)
         return "\n".join(["The smallest input on which it fails:", *lines])
 
     def html(self) -> str:
@@ -60,14 +60,18 @@ def _is_numbers(value: Any) -> bool:
     return isinstance(value, np.ndarray) and value.dtype.kind in "fiub"
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any, digits: int = 3) -> str:
+    """Return a short form of a number, an array or a function."""
     if _is_numbers(value) and value.size > _MOST**2:
         return f"an array of shape {value.shape}"
     if _is_numbers(value):
-        return _text(_cleaned(value).tolist())
-    if isinstance(value, list):
-        return f"[{', '.join(map(_text, value))}]"
-    return written(value) if isinstance(value, float) else getattr(value, "__name__", repr(value))
+        return as_text(_cleaned(np.asarray(value)).tolist(), digits)
+    if isinstance(value, list | tuple):
+        items = ", ".join(as_text(item, digits) for item in value)
+        return f"[{items}]" if isinstance(value, list) else f"({items})"
+    if isinstance(value, float | np.integer):
+        return written(float(value), digits)
+    return str(getattr(value, "__name__", repr(value)))
 
 
 def _code(value: Any) -> str:
@@ -86,7 +90,7 @@ def _cleaned(array: Any) -> Any:
 def _grid(value: Any, scale: float = 0, off: Any = None) -> str:
     """Lay an array out as a table, shaded by sign and size, with the entries `off` boxed."""
     if not _is_numbers(value) or value.ndim > 2 or value.size == 0:
-        return f"<code>{escape(_text(value)[:400])}</code>"
+        return f"<code>{escape(as_text(value)[:400])}</code>"
     table = np.atleast_2d(_cleaned(value)).astype(float)
     boxed = np.zeros(table.shape, bool) if off is None else np.atleast_2d(off)
     scale = scale or size(table) or 1

@@ -1,39 +1,71 @@
 """What an exercise is: a right answer, the known slips, and how an answer is judged by them."""
 
 import inspect
-import re
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeAlias
+from functools import cached_property, wraps
+from typing import Any
 
 import numpy as np
 
 from ..inputs.arrays import Matrix
+from . import comparing, forms, mistakes, unrun
 from .calling import Call, call, explain, own_lines
-from .comparing import Pair, Unusable, as_distances, difference, is_blank, parts, size
+from .comparing import Pair, Unusable, is_blank, is_unchanged, parts, size
 from .evidence import Evidence
+from .trials import Case, Trial, cases_of, in_integers
+from .verdict import RIGHT, UNTRIED, Verdict
 from .watchdog import Endless
 
-Trial: TypeAlias = tuple[Any, ...]
+__all__ = ["Exercise", "Trial"]
 
-
-class Verdict(NamedTuple):
-    """`message` is one line, the same for all who make one mistake, so that it can be counted."""
-
-    outcome: Literal["untried", "right", "wrong"]
-    message: str = ""
-    detail: str = ""
-    evidence: Evidence | None = None
-
-
-_UNTRIED = Verdict("untried", "Replace the ... above, then run that cell and this one.")
+# As a share of the largest input. A right result of 1e-17 is rounding error, and another right
+# function need not have the same.
+ROUNDING_ERROR = 1e-13
+MORE_DIGITS = "That is close, but more digits are needed. Give at least three significant digits."
+_CHANGES_ARGUMENT = Verdict(
+    "wrong",
+    "Your function changes an argument, which its caller still needs.",
+    "`A **= 2`, `A -= m` and `A[i, j] = 0` all change A itself. Write `A = A**2`, or begin with "
+    "`A = A.astype(float)`, which makes a copy.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
-    """A question's right answer, and its replies. docs/authoring.md describes each field.
+    """A question's right answer, and the replies to wrong ones.
 
+    Parameters
+    ----------
+    hint : str or tuple of str
+        Hints, from a small one to nearly the answer. Backticks mark code.
+    answer : str, number, array, tuple or function
+        The right answer. The members of a tuple are compared one by one.
+    slips : dict, optional
+        For each known mistake, one line of advice and the answer that the mistake gives.
+    trials : list of tuples, or a function that returns one, optional
+        If the answer is a function: the arguments to try it on.
+    is_map : bool
+        Two arrays are equal if their rows are equally far apart.
+    any_signs : bool
+        Each column of an array may have either sign.
+    tolerance : float
+        The allowed error, as a share of the right answer's largest entry.
+    advice : str, optional
+        Is given, as general advice, for a wrong answer that matches no slip.
+    faulty : function, optional
+        What the stub of a find-the-bug exercise does. An answer that does the same is untried.
+    accepts : function, optional
+        For an open question: takes the answer, and returns "" or a complaint. `answer` is then one
+        example. Put the learner's own numbers after a newline, since first lines are counted.
+    in_place : bool
+        The function may change its arguments, as one that corrects a table may.
+    retired : bool
+        No chapter asks it any more, but saved notebooks may.
+
+    Examples
+    --------
     >>> Exercise(hint="Count them.", answer=3).judge(3).outcome
     'right'
     """
@@ -48,6 +80,7 @@ class Exercise:
     advice: str = ""
     faulty: Callable[..., Any] | None = None
     accepts: Callable[[Any], str] | None = None
+    in_place: bool = False
     retired: bool = False
 
     @property
@@ -60,102 +93,196 @@ class Exercise:
         return not self.trials and not self.accepts
 
     @cached_property
-    def cases(self) -> list[tuple[Trial, Any]]:
+    def cases(self) -> list[Case]:
         """Return each trial with its right result, from the smallest to the largest."""
-        trials = self.trials() if callable(self.trials) else self.trials
-        ordered = sorted(trials, key=lambda trial: sum(getattr(a, "size", 1) for a in trial))
-        calls = [call(self.answer, trial) for trial in ordered]
-        for made in calls:
-            if made.error:
-                raise RuntimeError("the exercise's own answer fails on a trial") from made.error
-        return [(trial, made.value) for trial, made in zip(ordered, calls, strict=True)]
+        return cases_of(self.answer, self.trials() if callable(self.trials) else self.trials)
 
     @np.errstate(all="ignore")  # a wrong answer may hold any number
     def judge(self, given: Any) -> Verdict:
+        """Say whether an answer is untried, right or wrong, and why."""
         if is_blank(given):
-            return _UNTRIED
-        if callable(self.answer) and not callable(given):
+            return UNTRIED
+        if isinstance(self.answer, str) and self.is_plain:
+            return self._judge_letter(given)
+        if not callable(self.answer):
+            return self._judge_readings(given)
+        if not callable(given):
             return Verdict("wrong", "Pass the function itself, without calling it.")
-        if self.is_plain:
-            return self._judge_value(given)
-        verdict = self._judge_function(given) if self.trials else Verdict("right")
+        verdict = self._judge_function(given)
         if self.accepts and verdict.outcome == "right":
             return self._judge_property(given, self.accepts)
         return verdict
 
-    def _judge_value(self, given: Any) -> Verdict:
+    # Letters, numbers and arrays
+
+    def _judge_letter(self, given: Any) -> Verdict:
         if self._same(given, self.answer):
-            return Verdict("right")
+            return RIGHT
         if advice := self._slip(given):
             return Verdict("wrong", advice)
-        if isinstance(self.answer, str):
-            return self._advised('Answer with the letter of one option, in quotes, such as "a".')
+        return self._advised('Answer with the letter of one option, in quotes, such as "a".')
+
+    def _judge_readings(self, given: Any) -> Verdict:
+        """An answer is right if any way to read it is. Otherwise reply to the likeliest."""
+        one_number = not isinstance(self.answer, tuple) and np.size(self.answer) == 1
+        verdicts = []
+        for reading in forms.readings(given, one_number=one_number):
+            if self.accepts:
+                verdicts.append(self._judge_property(reading, self.accepts))
+            else:
+                verdicts.append(self._judge_value(reading))
+        return RIGHT if RIGHT in verdicts else verdicts[0]
+
+    def _judge_value(self, given: Any) -> Verdict:
+        if self._same(given, self.answer):
+            return RIGHT
+        if advice := self._slip(given):
+            return Verdict("wrong", advice)
+        error = self._rounding_error(given)
+        if error <= comparing.ROUNDED_WELL:
+            return RIGHT
+        if error <= comparing.ROUNDED_TOO_MUCH:
+            return Verdict("wrong", MORE_DIGITS)
         return self._mismatch(given, self.answer)
 
+    def _rounding_error(self, given: Any) -> float:
+        try:
+            pairs = [self._pair(a, b, ()) for a, b in parts(given, self.answer)]
+        except Unusable:
+            return np.inf
+        return max(0 if pair.agrees else pair.rounding_error for pair in pairs)
+
+    def _slip(self, given: Any) -> str:
+        for advice, slip in self.slips.items():
+            if self._same(given, slip):
+                return advice
+        return ""
+
+    # Open questions
+
     def _judge_property(self, given: Any, accepts: Callable[[Any], str]) -> Verdict:
-        made = call(accepts, [given])
-        if made.error is None and not made.value:
-            return Verdict("right")
-        if _meets_blank(made):
-            return _UNTRIED
+        changes: list[bool] = []
+        made = call(accepts, [_watched(given, changes) if callable(given) else given])
+        if made.met_a_blank:
+            return UNTRIED
         if made.error and callable(given) and own_lines(made.error, given):
-            return Verdict("wrong", *explain(made.error, given))
+            return self._for_error(made.error, given)
+        if any(changes):
+            return _CHANGES_ARGUMENT
+        if made.error is None and not made.value:
+            return RIGHT
         complaint = made.value or "That is not the kind of answer that the question asks for."
         message, _, detail = complaint.partition("\n")
         return Verdict("wrong", self._slip(given) or message, detail)
 
+    # Functions
+
     def _judge_function(self, given: Callable[..., Any]) -> Verdict:
         calls: list[Call] = []
-        for trial, _ in self.cases:
-            calls.append(made := call(given, trial))
-            if (made.value is not None and is_blank(made.value)) or _meets_blank(made):
-                return _UNTRIED
+        for case in self.cases:
+            made = call(given, case.arguments)
+            if made.met_a_blank:
+                return UNTRIED
+            calls.append(made)
             if isinstance(made.error, Endless):
                 break
-        faults = (self._fault(given, made, *self.cases[k]) for k, made in enumerate(calls))
-        fault = next(filter(None, faults), None)
-        if fault is None:
-            return Verdict("right")
-        if self.faulty and self._behaves_like(self.faulty, calls):
-            return Verdict("untried", "The function still has the bug that it came with.")
-        known = (advice for advice, slip in self.slips.items() if self._behaves_like(slip, calls))
-        return fault._replace(message=next(known, fault.message))
+        for made, case in zip(calls, self.cases, strict=False):
+            if fault := self._fault(given, made, case):
+                return self._diagnosed(fault, given, calls)
+        for made, case in zip(calls, self.cases, strict=True):
+            if objection := self._objection(made, case):
+                return _with_input(objection, given, made, case)
+        for case in self._variations:
+            if fault := self._fault(given, call(given, case.arguments), case):
+                return self._for_variation(fault, case)
+        return RIGHT
 
-    def _fault(self, given: Any, made: Call, trial: Trial, wanted: Any) -> Verdict | None:
-        """Return what is wrong with one call, if anything."""
+    def _for_variation(self, fault: Verdict, case: Case) -> Verdict:
+        """Nothing else calls this function, so a flaw that the trials do not show is a remark."""
+        return Verdict("right", f"One remark: {case.if_it_fails}")
+
+    @cached_property
+    def _variations(self) -> list[Case]:
+        """Return further cases, for a function that has passed the trials."""
+        return [case for case in in_integers(self.cases) if self._passes(self.answer, case)]
+
+    def _fault(self, given: Any, made: Call, case: Case) -> Verdict | None:
+        """Return what is wrong with the result of one call, if anything."""
         if made.error:
-            verdict = Verdict("wrong", *explain(made.error, given))
+            verdict = self._for_error(made.error, given)
+        elif made.value is None and made.printed:
+            message = "Your function prints its result, and returns nothing."
+            verdict = Verdict("wrong", f"{message} Write `return` in place of `print`.")
         elif made.value is None:
-            verdict = Verdict("wrong", "Your function gave None. Does it end with a return?")
-        elif not self._same(made.value, wanted, trial):
-            verdict = self._mismatch(made.value, wanted, trial)
-        elif objection := self._objection(made, trial, wanted):
-            verdict = objection
+            verdict = Verdict("wrong", "Your function gave None. Does it end with a `return`?")
+        elif not self._same(made.value, case.wanted, case.arguments):
+            verdict = self._mismatch(made.value, case.wanted, case.arguments)
         else:
             return None
-        printed = f"\nIt printed:\n{made.printed}" if made.printed else ""
-        evidence = (verdict.evidence or Evidence({}))._replace(inputs=_named(given, trial))
-        return verdict._replace(detail=(verdict.detail + printed).strip(), evidence=evidence)
+        return _with_input(verdict, given, made, case)
 
-    def _objection(self, made: Call, trial: Trial, wanted: Any) -> Verdict | None:
-        """Let a stricter kind of exercise refuse a call whose values are right."""
-        return None
+    def _for_error(self, error: BaseException, given: Any) -> Verdict:
+        if isinstance(error, NameError) and (sentence := unrun.cell_to_run(error.name)):
+            return Verdict("untried", sentence)
+        message, detail = explain(error, given)
+        return Verdict("wrong", mistakes.translated(error) or message, detail)
+
+    def _objection(self, made: Call, case: Case) -> Verdict | None:
+        """Return what is wrong with a call whose values are right, if anything."""
+        if self.in_place or is_unchanged(made.arguments, case.arguments):
+            return None
+        return _CHANGES_ARGUMENT
+
+    def _diagnosed(self, fault: Verdict, given: Any, calls: list[Call]) -> Verdict:
+        """Put the cause of a fault in place of its message, if the cause can be found."""
+        if fault.outcome == "untried":
+            return Verdict("untried", fault.message)
+        if self.faulty and self._behaves_like(self.faulty, calls):
+            return Verdict("untried", "The function still has the bug that it came with.")
+        errors = [made.error for made in calls if made.error]
+        is_explained = any(isinstance(e, Endless) or mistakes.translated(e) for e in errors)
+        cause = mistakes.seen_in_source(given) or self._matching_slip(calls)
+        if not cause and not is_explained:
+            cause = self._repair_that_works(given) or mistakes.notebook_variable(given)
+        return fault._replace(message=cause or fault.message)
+
+    def _matching_slip(self, calls: list[Call]) -> str:
+        if all(made.error for made in calls):  # two errors of one type need not have one cause
+            return ""
+        for advice, slip in self.slips.items():
+            if self._behaves_like(slip, calls):
+                return advice
+        return ""
+
+    def _repair_that_works(self, given: Any) -> str:
+        for message, repaired in mistakes.repairs(given):
+            for case in self.cases:
+                made = call(repaired, case.arguments)
+                if isinstance(made.error, Endless):
+                    return ""  # each further attempt might take as long
+                if made.error or not self._same(made.value, case.wanted, case.arguments):
+                    break
+            else:
+                return message
+        return ""
 
     def _behaves_like(self, other: Callable[..., Any], calls: list[Call]) -> bool:
-        for made, (trial, _) in zip(calls, self.cases, strict=False):
-            theirs = call(other, trial)
+        for made, case in zip(calls, self.cases, strict=False):
+            theirs = call(other, case.arguments)
             if type(made.error) is not type(theirs.error):
                 return False
-            if not (made.error or self._same(made.value, theirs.value, trial)):
+            if not made.error and not self._same(made.value, theirs.value, case.arguments):
                 return False
         return True
 
-    def _slip(self, given: Any) -> str:
-        return next((advice for advice, slip in self.slips.items() if self._same(given, slip)), "")
+    def _passes(self, function: Callable[..., Any], case: Case) -> bool:
+        return self._same(call(function, case.arguments).value, case.wanted, case.arguments)
+
+    # Comparing two results
 
     def _same(self, given: Any, wanted: Any, trial: Trial = ()) -> bool:
         if isinstance(wanted, str):
-            return str(given).strip(" ().").lower() == wanted.lower()
+            return forms.letter(given) == forms.letter(wanted)
         if given is None or callable(wanted):
             return given is wanted
         try:
@@ -166,34 +293,57 @@ class Exercise:
     def _pair(self, given: Matrix, wanted: Matrix, trial: Trial) -> Pair:
         if self.any_signs and given.shape == wanted.shape:
             # Ours is the one to change, so that the learner is shown their own numbers.
-            wanted = wanted * np.where(np.sum(given * wanted, axis=0) < 0, -1, 1)
+            signs = np.where(np.sum(given * wanted, axis=0) < 0, -1, 1)
+            wanted = wanted * signs
         if self.is_map:
-            given, wanted = as_distances(given, wanted)
-        # A right result of 1e-17 is rounding error, which another right answer need not share.
-        rounding = 1e-13 * max(map(size, trial), default=0)
-        return Pair(given, wanted, max(self.tolerance * (size(wanted) or 1), rounding))
+            given, wanted = comparing.as_distances(given, wanted)
+        allowed = self.tolerance * (size(wanted) or 1)
+        rounding = ROUNDING_ERROR * max(map(size, trial), default=0)
+        return Pair(given, wanted, max(allowed, rounding))
 
     def _mismatch(self, given: Any, wanted: Any, trial: Trial = ()) -> Verdict:
+        """Describe the first part that differs. Only a function is shown the right values."""
         try:
-            pairs = [(a, b, self._pair(a, b, trial)) for a, b in parts(given, wanted)]
+            arrays = parts(given, wanted)
         except Unusable as reason:
             return self._advised(str(reason), f"It should give {wanted!r}." if trial else "")
-        k = next(k for k, (_, _, pair) in enumerate(pairs) if not pair.agrees)
-        a, b, pair = pairs[k]
-        of_map = self.is_map and a.ndim == 2 and a.shape == b.shape
-        kind, detail = difference(pair, reveal=bool(trial), of_map=of_map)
-        part = f"Look at part {k + 1} of the {len(pairs)}. " if len(pairs) > 1 else ""
-        shown = Pair(a, b, pair.slack) if of_map else pair
-        evidence = Evidence({}, shown, of_map) if trial else None
-        return self._advised(kind, part + detail)._replace(evidence=evidence)
+        pairs = [self._pair(yours, right, trial) for yours, right in arrays]
+        k = [pair.agrees for pair in pairs].index(False)
+        yours, right = arrays[k]
+        of_map = self.is_map and yours.ndim == 2 and yours.shape == right.shape
+        kind, detail = comparing.difference(pairs[k], reveal=bool(trial), of_map=of_map)
+        if len(pairs) > 1:
+            detail = f"Look at part {k + 1} of the {len(pairs)}. {detail}"
+        verdict = self._advised(kind, detail)
+        if not trial:
+            return verdict
+        shown = Pair(yours, right, pairs[k].slack) if of_map else pairs[k]
+        return verdict._replace(evidence=Evidence({}, shown, of_map))
 
     def _advised(self, message: str, detail: str = "") -> Verdict:
-        return Verdict("wrong", f"{message} {self.advice}".strip(), detail)
+        advice = f" General advice: {self.advice}" if self.advice else ""
+        return Verdict("wrong", message + advice, detail)
 
 
-def _meets_blank(made: Call) -> bool:
-    """Say whether a call failed by computing with the `...` of a stub."""
-    return bool(re.search("'ellipsis'|type ellipsis", str(made.error)))
+def _watched(function: Callable[..., Any], changes: list[bool]) -> Callable[..., Any]:
+    """Return the same function, which notes in `changes` whether each call changed an argument."""
+
+    @wraps(function)
+    def watched(*arguments: Any, **options: Any) -> Any:
+        before = deepcopy(arguments)
+        result = function(*arguments, **options)
+        changes.append(not is_unchanged(arguments, before))
+        return result
+
+    return watched
+
+
+def _with_input(verdict: Verdict, given: Any, made: Call, case: Case) -> Verdict:
+    """Add to a verdict the input of the call, and what the function printed."""
+    if made.printed:
+        verdict = verdict.with_note(f"It printed:\n{made.printed}")
+    evidence = verdict.evidence or Evidence({})
+    return verdict._replace(evidence=evidence._replace(inputs=_named(given, case.arguments)))
 
 
 def _named(function: Callable[..., Any], trial: Trial) -> dict[str, Any]:

@@ -10,9 +10,11 @@ def uses(function: Any, *, stop_at: Collection[str] = ()) -> set[str]:
     """Return the global names that a function reads, itself or through its notebook's functions."""
     if not isinstance(function, FunctionType) or is_ours(function):
         return set()
-    namespace, waiting = function.__globals__, [function]
+    namespace = function.__globals__
+    waiting = [function]
     found: set[str] = set()
-    for current in waiting:
+    while waiting:
+        current = waiting.pop()
         for name in set(_globals_read(current.__code__)) - found:
             found.add(name)
             if name not in stop_at and defined_in(namespace, namespace.get(name)):
@@ -24,7 +26,8 @@ def with_stand_ins(function: Any, stand_ins: Mapping[str, Any]) -> Any:
     """Return a copy of a function that sees `stand_ins` in place of the notebook's own names."""
     if not (stand_ins and uses(function)):
         return function
-    real, copy = function.__globals__, dict(function.__globals__)
+    real = function.__globals__
+    copy = dict(real)
     for name, value in real.items():
         if defined_in(real, value):
             copy[name] = rebuilt(value, copy)

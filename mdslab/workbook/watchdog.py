@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-SECONDS = 4.0
-_TICK = 0.02
+SECONDS = 4.0  # a beginner's loops take under half a second on any trial
+_TICK = 0.02  # seconds between two looks at the clock
 _Result = TypeVar("_Result")
 
 
@@ -33,10 +33,14 @@ def limited(work: Callable[[], _Result]) -> _Result:
 
 
 def _watch(thread: int, running: threading.Lock) -> None:
-    spent, clock, processor = 0.0, time.monotonic(), time.process_time()
+    spent = 0.0
+    clock = time.monotonic()
+    processor = time.process_time()
     while not running.acquire(timeout=_TICK if spent < SECONDS else _TICK / 20):
-        passed, computed = time.monotonic() - clock, time.process_time() - processor
-        clock, processor = clock + passed, processor + computed
+        passed = time.monotonic() - clock
+        computed = time.process_time() - processor
+        clock += passed
+        processor += computed
         # Processor time adds up over cores, so it can pass the clock's. Sleep uses none.
         sleeps = "sleep" in sys._current_frames()[thread].f_code.co_names
         spent += passed if sleeps else min(passed, computed)

@@ -21,9 +21,18 @@ def _tables_and_maps() -> list[tuple[Matrix, Matrix]]:
 
 
 EXERCISES = {
+    "along-a-road": Exercise(
+        hint=("To get from A to C, you pass through B.", "Add the two distances."),
+        answer=7,
+        slips={
+            "That is 4 − 3. It would be right if C lay on the same side of B as A does.": 1,
+            "That would be right if the road made a right angle at B. Here it is straight.": 5,
+            "That is 3 × 4. The two distances must be added.": 12,
+        },
+    ),
     "smudged-entry": Exercise(
         hint=(
-            "Draw A and B. Where can C be? There are just two places, and likewise for D.",
+            "Draw A and B. Where can C be? There are only two places, and likewise for D.",
             "C is as far from A as from B, so it lies straight above or below their midpoint.",
             "Pythagoras gives each one's distance from the midpoint: 13² − 12² and 15² − 12² "
             "are both squares. Put C and D on opposite sides.",
@@ -39,13 +48,13 @@ EXERCISES = {
     "four-remarks": Exercise(
         hint=(
             "What can you do to a drawing without changing any distance in it?",
-            "Try each remark on a copy that is slid across the page, turned, or seen in a mirror.",
+            "Try each remark on a copy that is shifted, rotated or reflected.",
         ),
         answer="c",
         slips={
             "A mirror image has the same distances, and there they run the other way round.": "a",
-            "Give the map a quarter turn: no distance changes, but the axes trade places.": "b",
-            "Slide the map until cheddar is at (0, 0). No distance changes.": "d",
+            "Rotate the map by 90°: no distance changes, but the two axes are swapped.": "b",
+            "Shift the map until cheddar is at (0, 0). No distance changes.": "d",
         },
     ),
     "error-by-city": Exercise(
@@ -57,7 +66,7 @@ EXERCISES = {
         trials=_tables_and_maps,
         answer=lambda table, d: np.abs(table - d).sum(axis=1) / (len(d) - 1),
         slips={
-            "That averages in the zero on the diagonal. A city has only n − 1 others.": (
+            "That counts the zero on the diagonal in the mean. A city has only n − 1 others.": (
                 lambda table, d: np.abs(table - d).mean(axis=1)
             ),
             "That is the total for each city. Divide it by the number of other cities.": (
@@ -77,18 +86,18 @@ EXERCISES = {
     "misprint": Exercise(
         hint=(
             "Map the table, and ask which island fits worst. The misprint is probably in its row.",
-            "The pair with the largest error may be innocent. Test a suspect: copy the table, swap "
-            "the digits in both of its cells, map it again, and look at the largest error.",
-            "Try that on each of the six entries in row 6. For just one, every error falls to "
+            "The pair with the largest error may be correct. To test an entry, copy the table, "
+            "swap the digits in both of its cells, map it again, and look at the largest error.",
+            "Try that on each of the six entries in row 6. For only one, every error falls to "
             "under 1 km.",
         ),
         answer=64,
         slips={
             "That is the misprinted entry. What should it read?": 46,
-            "The pair with the largest error is a fair suspect. Swap its digits and map the table "
-            "again: do the errors go?": 53,
+            "The pair with the largest error is worth testing. Swap its digits and map the table "
+            "again: do the errors disappear?": 53,
         },
-        advice="Test your suspect: with it mended, every error on the map is under 1 km.",
+        advice="With the right entry corrected, every error on the map is under 1 km.",
     ),
     "count-pairs": Exercise(
         retired=True,

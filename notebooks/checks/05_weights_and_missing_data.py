@@ -229,6 +229,7 @@ EXERCISES = {
         ),
         trials=_mistyped_tables,
         answer=_repair,
+        in_place=True,
         slips={
             "That trusts the largest residual, which here belongs to an innocent pair.": (
                 _without_worst_residual

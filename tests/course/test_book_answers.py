@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from mdslab.course import book
 from mdslab.course.book.answers import answer_box, has_box
-from mdslab.workbook import check
+from mdslab.workbook import catalogue, check
 from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.exercise import Exercise
 
@@ -19,6 +19,7 @@ EXTRA = {
     "a-matrix": Exercise(hint="", answer=np.eye(2), slips={"0/0.": [[np.nan, 0], [0, 1]]}),
     "a-root": Exercise(hint="", answer=-np.sqrt(2) / 4, advice="Mind `the` </output> sign."),
 }
+WITH_BOX = {name: one for name, one in (all_exercises() | EXTRA).items() if has_box(one)}
 SUBMIT = """(form, texts) => texts.map(text => {
     form.querySelector("input").value = text;
     form.requestSubmit();
@@ -29,23 +30,20 @@ SUBMIT = """(form, texts) => texts.map(text => {
 @pytest.fixture(scope="module")
 def page(browser):
     """All the boxes, on a blank page, where the browser refuses storage."""
-    with pytest.MonkeyPatch.context() as patch:
-        for name, exercise in EXTRA.items():
-            patch.setitem(all_exercises(), name, exercise)
-        options = "<ul><li><strong>a.</strong> One</li><li><strong>b.</strong> Two</li></ul>"
-        names = filter(has_box, all_exercises())
-        page = browser.new_page()
-        page.set_content("".join(f"<div>{options}{answer_box(name)}</div>" for name in names))
-        for script in ("expression", "verdict", "answers"):
-            page.add_script_tag(path=Path(book.__file__).parent / f"static/{script}.js")
-        yield page
-        page.close()
+    options = "<ul><li><strong>a.</strong> One</li><li><strong>b.</strong> Two</li></ul>"
+    boxes = (f"<div>{options}{answer_box(name, one)}</div>" for name, one in WITH_BOX.items())
+    page = browser.new_page()
+    page.set_content("".join(boxes))
+    for script in ("expression", "verdict", "answers"):
+        page.add_script_tag(path=Path(book.__file__).parent / f"static/{script}.js")
+    yield page
+    page.close()
 
 
 def attempts(exercise):
     """Yield the right answer, the slips, and what lies just within and beyond their tolerance."""
     if isinstance(exercise.answer, str):
-        yield from [*"abcdefz", "A", " (b). ", "ab", "1"]
+        yield from [*"abcdefz", "A", " (b). ", "ab", "1", ["c"]]
         return
     yield from [0, 1e9, [1, 2, 3, 4, 5, 6, 7], [[1, 2], [3]], "seven", "1/3"]
     for value in (exercise.answer, *exercise.slips.values()):
@@ -60,17 +58,22 @@ def attempts(exercise):
             value + 0.9 * slack,
             value - 1.1 * slack,
             -value,
+            value.round(1),
+            value.round(2),
             value.T,
             value[None],
         ):
             yield given.tolist()
         yield value.ravel().tolist()
+        if value.ndim == 0:
+            yield from [f"{value:.3f}".replace(".", ","), f"{100 * value:g} %", f"{value:g} km"]
 
 
-def test_every_box_agrees_with_check(page):
+def test_every_box_agrees_with_check(page, monkeypatch):
+    monkeypatch.setattr(catalogue, "find", lambda name, _: WITH_BOX[name])
     outcomes = set()
-    for name in filter(has_box, all_exercises()):
-        given = list(attempts(all_exercises()[name]))
+    for name in WITH_BOX:
+        given = list(attempts(WITH_BOX[name]))
         texts = [str(value).replace("nan", "0/0") for value in given]
         replies = page.locator(f'[data-exercise="{name}"]').evaluate(SUBMIT, texts)
         for value, reply in zip(given, replies, strict=True):

@@ -2,7 +2,6 @@
 
 import ast
 import re
-import symtable
 from collections import Counter
 from functools import cache
 from urllib.parse import unquote
@@ -14,6 +13,7 @@ from mdslab.course import chapters
 from mdslab.course.chapters import number, tagged
 from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.figures import WIDGET
+from mdslab.workbook.names import names_in
 from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PRIMER, PROJECT, ROLES, asked
 from tools.counts import KINDS, shown_and_drawing
 
@@ -100,17 +100,6 @@ def test_the_cells_of_each_exercise_agree(path):
             assert sorted([entry.answer, *entry.slips.values()]) == list(options(exercise))
 
 
-def names_of(statement):
-    """Return the notebook's names that a statement reads, and those that it binds."""
-    top = symtable.symtable(ast.unparse(statement), "cell", "exec")
-    binds = {s.get_name() for s in top.get_symbols() if s.is_assigned() or s.is_imported()}
-    reads, scopes = set(), [top]
-    for scope in scopes:
-        reads |= {s.get_name() for s in scope.get_symbols() if s.is_referenced() and s.is_global()}
-        scopes += scope.get_children()
-    return reads - binds, binds
-
-
 @each(WITH_CODE)
 def test_no_cell_leans_on_a_solution_or_a_stub(path):
     """So the handout runs as the whole chapter does, whatever the learner has written."""
@@ -121,7 +110,7 @@ def test_no_cell_leans_on_a_solution_or_a_stub(path):
             continue
         here = role(cell)
         for statement in ast.parse(cell.source).body:
-            reads, binds = names_of(statement)
+            reads, binds = names_in(ast.unparse(statement))
             for name in reads:
                 where = f"{name}, in: {cell.source[:60]}"
                 if bound_by.get(name) == "solution":
@@ -182,8 +171,8 @@ def test_each_thing_to_try_has_a_folded_answer(path):
             parts = re.findall(r"^(?:- |\d\. )|ANSWER", things.split("\n#")[0], re.M)
             order = "".join("a" if part == "ANSWER" else "q" for part in parts)
             assert re.fullmatch("(qa)+", order), things
-        for task in folded.split("**Your task.**")[1:]:
-            assert "ANSWER" in task, task
+    for task in re.sub(answer, "ANSWER", prose(path), flags=re.S).split("**Your task.**")[1:]:
+        assert "ANSWER" in task.split("\n#")[0], task
     figures = sum(bool(re.search(r"^hands_on\.\w+\(", c.source, re.M)) for c in code(path))
     assert prose(path).count("**Your task.**") == figures
 

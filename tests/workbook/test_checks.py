@@ -107,5 +107,6 @@ def test_a_function_that_spoils_its_input_spoils_no_later_check():
         table /= table.std(axis=0, ddof=1)
         return mdslab.formulas.distances(table)
 
-    assert check("standardized-distances", in_place)
+    assert "changes an argument" in check("standardized-distances", in_place).message
+    assert check("standardized-distances", lambda table: in_place(table.astype(float)))
     assert not check("standardized-distances", mdslab.formulas.distances)

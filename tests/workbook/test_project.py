@@ -71,7 +71,7 @@ def test_the_tasks_stand_in_the_order_and_under_the_numbers_that_replies_give():
 def test_as_handed_out_each_reward_says_what_it_waits_for():
     said = [cell.outputs[0].text for cell in REWARDS]
     assert said[0] == "This reward waits for distances (task 1.1) and double_center (task 1.2).\n"
-    assert len(said) == 8 and all(text.startswith("This reward waits for") for text in said)
+    assert len(said) == 9 and all(text.startswith("This reward waits for") for text in said)
 
 
 def test_a_solution_neither_needs_nor_changes_the_learners_work(notebook):
@@ -162,7 +162,7 @@ def test_solved_it_draws_every_reward_agrees_with_r_and_leaves_a_library(solved,
             if chapters.tagged(cell, "folded") or cell.source.startswith("keep("):
                 exec(cell.source, solved.names)
     said = capsys.readouterr().out
-    assert said.count("Figure:") == 8 and "waits" not in said
+    assert said.count("Figure:") == 9 and "waits" not in said
     assert "17 of 17 figures agree" in said
     assert all(map(solved.check, TASKS))
     example = next(cell.source for cell in CELLS if "import my_mds" in cell.source)

@@ -29,7 +29,7 @@ EXERCISES = {
 
 @pytest.fixture(autouse=True)
 def _these_exercises(monkeypatch):
-    monkeypatch.setattr(catalogue, "find", EXERCISES.get)
+    monkeypatch.setattr(catalogue, "find", lambda name, _: EXERCISES.get(name))
 
 
 @pytest.fixture
@@ -51,6 +51,7 @@ def test_the_smallest_failing_input_stands_beside_both_results():
         "  expected = [6, −8, 10]",
         "  yours = [6, 8, 10]",
         "Entry 1 should be −8 and yours is 8.",
+        "Your answer: the function <lambda>",
         "Hint: A nudge.",
     ]
     html = reply._repr_html_()

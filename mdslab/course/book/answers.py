@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ...workbook.checking import Feedback
-from ...workbook.exercise import Exercise
+from ...workbook import comparing
+from ...workbook.exercise import MORE_DIGITS, Exercise
+from ...workbook.feedback import Feedback
 
 MOST_NUMBERS = 25
 
@@ -58,6 +59,7 @@ def _key(exercise: Exercise) -> dict[str, Any]:
     if not isinstance(right, str):
         replies["shape"] = reply_to_each(lambda part: np.zeros(part.size + 1))
         replies["infinite"] = reply_to_each(lambda part: np.full_like(part, np.inf))
+        replies["digits"] = repr(Feedback("wrong", MORE_DIGITS, hint="")).partition("\n")[0]
         replies["value"] = reply_to_each(lambda part: np.full_like(part, 1e99))
     known = [
         {
@@ -68,7 +70,13 @@ def _key(exercise: Exercise) -> dict[str, Any]:
         }
         for value in (right, *exercise.slips.values())
     ]
-    return {"known": known, "replies": replies, "tolerance": exercise.tolerance}
+    rounding = {
+        "well": comparing.ROUNDED_WELL,
+        "tooMuch": comparing.ROUNDED_TOO_MUCH,
+        "mostDecimals": comparing.MOST_DECIMALS,
+    }
+    tolerance = exercise.tolerance
+    return {"known": known, "replies": replies, "tolerance": tolerance, "rounding": rounding}
 
 
 def _parts(value: Any) -> tuple[Any, ...]:

@@ -13,13 +13,6 @@ from .markup import raw
 Steps: TypeAlias = Mapping[str, Sequence[Step]]  # by the title of their chapter
 
 _TITLES = {SHORTEST: "The 3-hour route", MIDDLE: "The 12-hour route", EVERYTHING: "Everything"}
-_PURPOSES = {
-    SHORTEST: "The five central ideas: double centering, Eckart–Young and PCA, SMACOF, "
-    "constraints, and non-metric MDS.",
-    MIDDLE: "The main arguments, with their exercises. It ends with your own classical MDS "
-    "and your own SMACOF.",
-    EVERYTHING: "Every proof, every chapter and the hardest exercises.",
-}
 _HEADED_LINE = re.compile(rf"^(?P<above>#+ (?P<heading>.+))\n+{routes.LINE.pattern}", re.MULTILINE)
 _OPENING = """\
 # Routes
@@ -36,7 +29,7 @@ def with_badges(markdown: str) -> str:
 def route_cards(steps: Steps) -> str:
     cards = (
         f'<div class="chapter"><h3><a href="routes.html#{default_slugify(_TITLES[route])}">'
-        f"{_TITLES[route]}</a></h3><p>{_PURPOSES[route]}</p>"
+        f"{_TITLES[route]}</a></h3><p>{routes.PURPOSES[route]}</p>"
         f'<p class="time">{_size(steps, route)}</p></div>'
         for route in ROUTES
     )
@@ -46,7 +39,7 @@ def route_cards(steps: Steps) -> str:
 def routes_page(steps: Steps) -> str:
     blocks = [_OPENING]
     for route in ROUTES:
-        blocks += [f"## {_TITLES[route]}", f"{_PURPOSES[route]} {_size(steps, route)}."]
+        blocks += [f"## {_TITLES[route]}", f"{routes.PURPOSES[route]} {_size(steps, route)}."]
         chapters = {title: _on(route, found) for title, found in steps.items()}
         if route == EVERYTHING:
             blocks.append("\n".join(_chapter(t, found) for t, found in chapters.items() if found))

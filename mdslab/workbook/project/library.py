@@ -3,8 +3,10 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
+import numpy as np
+
 from .. import catalogue
-from ..namespace import rebuilt, uses
+from ..namespace import rebuilt, uses, with_stand_ins
 from ..task import Task, faults
 
 
@@ -37,10 +39,19 @@ def reward(draw: Callable[[], object]) -> None:
     ...     print(classical)
     This reward waits for classical (task 2.1).
     """
-    if missing := waiting_for(draw.__globals__, uses(draw)):
+    notebook, needed = draw.__globals__, uses(draw)
+    if missing := waiting_for(notebook, needed):
         print(f"This reward waits for {missing}.")
-    else:
-        draw()
+        return
+    adapted = {}
+    for name, task in library_tasks().items():
+        if name in needed and task.remark_on_form(notebook[name]):
+            adapted[name] = _returning_an_array(notebook[name])
+    with_stand_ins(draw, adapted)()
+
+
+def _returning_an_array(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *arguments, **options: np.asarray(function(*arguments, **options))
 
 
 def waiting_for(namespace: Mapping[str, Any], names: Collection[str]) -> str:

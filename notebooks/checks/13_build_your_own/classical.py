@@ -8,7 +8,7 @@ from mdslab.inputs.arrays import Matrix
 from mdslab.workbook.task import Task
 
 from . import ours
-from .inputs import CORNER, SHAPES, TRIANGLE, dissimilarities, points
+from .inputs import CORNER, SHAPES, TRIANGLE, dissimilarities, points, real_table
 
 
 def _centered(x: Matrix) -> Matrix:
@@ -43,6 +43,7 @@ TASKS = {
         trials=lambda: [
             (CORNER,),
             (CORNER[[0, 1, 2, 1]] / 7,),
+            (real_table(),),
             *((points(n, dim),) for n, dim in (*SHAPES, (3, 5))),
         ],
         answer=ours.distances,
@@ -90,24 +91,26 @@ TASKS = {
         trials=lambda: [
             (TRIANGLE, 2),
             (_NO_TRIANGLE, 4),
+            (ours.distances(real_table()), 2),
+            (ours.distances(points(16, 2)), 2),  # its B has the eigenvalue 0 many times
             *((dissimilarities(n), dim) for n, dim in SHAPES),
         ],
         answer=ours.classical,
         any_signs=True,
         slips={
-            "Those are the smallest eigenvalues: eigh sorts upwards.": (
+            "Those are the smallest eigenvalues: eigh puts the smallest first.": (
                 lambda d, dim: _axes(d, dim, order=1)
             ),
             "Scale each eigenvector by the root of its eigenvalue, not by the eigenvalue.": (
                 lambda d, dim: _axes(d, dim, power=1)
             ),
-            "Those are the bare eigenvectors. Scale each by the root of its eigenvalue.": (
+            "Those are the eigenvectors, of length 1. Scale each by the root of its eigenvalue.": (
                 lambda d, dim: _axes(d, dim, power=0)
             ),
             "A negative eigenvalue gives no axis. Replace it by 0, not by its absolute value.": (
                 _with_absolute_values
             ),
-            "The axes are right, but the widest must come first.": (
+            "The axes are right, but the one with the largest eigenvalue must come first.": (
                 lambda d, dim: _axes(d, dim)[:, ::-1]
             ),
         },
@@ -123,6 +126,7 @@ TASKS = {
             (CORNER, 1),
             *((points(n, dim + 2), dim) for n, dim in SHAPES),
             (points(4, 7), 3),
+            (real_table(), 2),
         ],
         answer=ours.pca,
         any_signs=True,
@@ -130,7 +134,7 @@ TASKS = {
             "Center the columns, but do not standardize them.": (
                 lambda table, dim: ours.pca(table / table.std(axis=0), dim)
             ),
-            "Those are the directions of least variance: eigh sorts upwards.": (
+            "Those are the directions of least variance: eigh puts the smallest first.": (
                 lambda table, dim: ours.pca(table, table.shape[1])[:, ::-1][:, :dim]
             ),
             "The table is not centered, so the first direction points at its mean.": (
@@ -143,7 +147,7 @@ TASKS = {
         hint=(
             "There are three moves: to the origin, around it, and out to the target's center.",
             "`np.linalg.svd` returns L, the singular values, and Kᵀ, which is transposed already.",
-            "With both centered and `L, _, Kt = np.linalg.svd(X.T @ G)`, the turn is `L @ Kt`.",
+            "With both centered and `L, _, Kt = np.linalg.svd(X.T @ G)`, the rotation is `L @ Kt`.",
         ),
         trials=lambda: [
             (CORNER, CORNER @ [[0, 1], [-1, 0]] + 1),
@@ -152,10 +156,10 @@ TASKS = {
         ],
         answer=ours.procrustes,
         slips={
-            "The turn is right. Now move the map to the target's center.": (
+            "The rotation is right. Now move the map to the target's center.": (
                 lambda x, target: _centered(ours.procrustes(x, target))
             ),
-            "That turns the opposite way. R is LKᵀ for XᵀG, not for GᵀX.": _turned_back,
+            "That rotates the opposite way. R is LKᵀ for XᵀG, not for GᵀX.": _turned_back,
         },
     ),
 }

@@ -56,7 +56,7 @@ TASKS = {
             "Before the loop, center Z and project the start. Only then measure its stress.",
             "The step is `project(guttman(delta, W, X), Z, V)`.",
         ),
-        advice="Is the start projected before its stress is measured?",
+        advice="Center Z, project the start, project after each step, and stop as `smacof` does.",
         trials=lambda: [(d, w, _covariates(len(x)), x, tol) for d, w, x, tol in runs()],
         answer=ours.constrained,
         slips={

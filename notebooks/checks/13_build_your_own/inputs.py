@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
+from mdslab import datasets
 from mdslab.inputs.arrays import Matrix
 
 SHAPES = ((4, 2), (5, 1), (5, 2), (6, 3), (7, 2), (9, 2))
@@ -34,13 +35,13 @@ def weights(n: int) -> Matrix:
 
 
 def problems() -> Iterator[tuple[Matrix, Matrix, Matrix]]:
-    """Yield δ, W and a map. In the last two, points coincide and all is tiny."""
+    """Yield δ, W and a map. In the last two, points coincide and all is small."""
     yield TRIANGLE, 1 - np.eye(3), CORNER
     yield TRIANGLE, UNEVEN, 2 * CORNER
     for n, dim in SHAPES:
         yield dissimilarities(n), weights(n), points(n, dim)
     yield dissimilarities(4), weights(4), CORNER[[0, 1, 2, 1]]
-    yield 1e-9 * dissimilarities(8), weights(8), 1e-9 * points(8, 2)
+    yield 1e-3 * dissimilarities(8), weights(8), 1e-3 * points(8, 2)
 
 
 def runs() -> Iterator[tuple[Matrix, Matrix, Matrix, float]]:
@@ -48,6 +49,16 @@ def runs() -> Iterator[tuple[Matrix, Matrix, Matrix, float]]:
     tolerances = (1e-2, 1e-2, 1e-3, 1e-8, 1e-4, 1e-3, 1e-7, 1e-4, 1e-3, 1e-4)
     for problem, tol in zip(problems(), tolerances, strict=True):
         yield *problem, tol
+
+
+def slow_run() -> tuple[Matrix, Matrix, Matrix, float]:
+    """Return a problem that needs hundreds of steps: a plane map of points that lie on a line."""
+    return squareform(pdist(points(4, 1))), 1 - np.eye(4), points(4, 2), 1e-10
+
+
+def real_table() -> Matrix:
+    """Return twelve cities by seven variables, whose units differ a thousandfold."""
+    return datasets.us_air_pollution().values[:12].copy()
 
 
 def with_gaps(delta: Matrix, reach: int) -> Matrix:

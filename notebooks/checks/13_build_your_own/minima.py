@@ -65,7 +65,7 @@ TASKS = {
             "That is always the last run. Remember the least stress so far, and its map.": (
                 lambda d, w, starts, tol: ours.smacof(d, w, starts[-1], tol)
             ),
-            "Hand tol on to `smacof`.": lambda d, w, starts, tol: ours.best_of(d, w, starts),
+            "Pass tol to `smacof`.": lambda d, w, starts, tol: ours.best_of(d, w, starts),
         },
     ),
     "own-lower-bound": Task(

@@ -81,7 +81,7 @@ TASKS = {
             "Reorder i and j by `np.lexsort((D[i, j], delta[i, j]))`. Then pool `D[i, j]` with "
             "`W[i, j]`, and assign that to `[i, j]` and `[j, i]` of a matrix of zeros.",
         ),
-        advice="Are pairs of equal δ in the order of their distances?",
+        advice="Pairs of equal δ go in the order of their distances.",
         trials=_orders,
         answer=ours.disparities,
         slips={
@@ -89,7 +89,7 @@ TASKS = {
                 lambda delta, w, d: d * (w > 0)
             ),
             "The lower triangle is missing.": lambda *trial: np.triu(ours.disparities(*trial)),
-            "Hand the pairs' weights on to `pool`.": (
+            "Pass the pairs' weights to `pool`.": (
                 lambda delta, w, d: ours.disparities(delta, np.sign(w), d)
             ),
         },
@@ -102,7 +102,7 @@ TASKS = {
             "After `disparities`, multiply d̂ by the root of `np.sum(W * delta**2) / "
             "np.sum(W * d_hat**2)`. Then measure the new stress.",
         ),
-        advice="Keep to the order: step, disparities, rescale, and only then the new stress.",
+        advice="Begin with d̂ = δ. In each pass: step, disparities, rescale, and the new stress.",
         trials=lambda: list(runs()),
         answer=ours.nonmetric,
         slips={
@@ -113,7 +113,7 @@ TASKS = {
             "The order must always come from δ. The last pass's d̂ has ties that δ has not.": (
                 partial(_faulty_loop, drift=True)
             ),
-            "The loop ended after one step. Stress falls, so the fall is old − new.": (
+            "That is the map after one step. One possible cause: the fall is old − new.": (
                 lambda d, w, x, tol: ours.guttman(d, w, x)
             ),
         },

@@ -7,7 +7,7 @@ from mdslab.workbook.exercise import Trial
 from mdslab.workbook.task import Task
 
 from . import ours
-from .inputs import SHAPES, UNEVEN, dissimilarities, problems, runs, weights, with_gaps
+from .inputs import SHAPES, UNEVEN, dissimilarities, problems, runs, slow_run, weights, with_gaps
 
 
 def _unit(w: Matrix) -> Matrix:
@@ -90,7 +90,7 @@ TASKS = {
         ),
         trials=lambda: list(problems()),
         answer=ours.b_matrix,
-        advice="Is a pair at distance 0 left out? Adding a tiny number to d makes its term huge.",
+        advice="Leave out each pair at distance 0. Adding a tiny number to d makes its term huge.",
         slips={
             "The weights are missing.": lambda d, w, x: ours.b_matrix(d, _unit(w), x),
             "The signs are reversed: the diagonal is positive.": (
@@ -123,14 +123,14 @@ TASKS = {
     "own-smacof": Task(
         number="3.5",
         hint=(
-            "Work out the least fall that counts once, before the loop.",
+            "Before the loop, compute the threshold that the fall of stress is compared with.",
             "In each pass: note the stress, take a step, and compare the new stress with the old.",
             "Return X as soon as `old - new <= tol * np.sum(W * delta**2) / 2`.",
         ),
-        trials=lambda: list(runs()),
+        trials=lambda: [*runs(), slow_run()],
         answer=ours.smacof,
         slips={
-            "The loop ended after one step. Stress falls, so the fall is old − new.": (
+            "That is the map after one step. One possible cause: the fall is old − new.": (
                 lambda d, w, x, tol: ours.guttman(d, w, x)
             ),
             "That is the start. Return the updated X.": lambda d, w, x, tol: x,
@@ -146,15 +146,15 @@ TASKS = {
     "own-fill-gaps": Task(
         number="4.1",
         hint=(
-            "Begin with a copy in which each gap is `np.inf`: no way is known yet.",
-            "For one k, `P[:, [k]] + P[[k], :]` holds the length of every way through k.",
+            "Begin with a copy in which each gap is `np.inf`: no path is known yet.",
+            "For one k, `P[:, [k]] + P[[k], :]` holds the length of every path through k.",
             "For each k, let P be the `np.minimum` of P and that. Then use P in the gaps only.",
         ),
         trials=_gappy,
         answer=ours.fill_gaps,
         slips={
             "A known entry must stay, even where a detour is shorter.": _all_shortened,
-            "Some gaps need a way with several stops. Let each k build on the ones before.": (
+            "Some gaps need a path with several stops. Let each k build on the ones before.": (
                 _one_stop
             ),
             "The gaps are still there. A sum or minimum with NaN is NaN, so begin with infinity.": (
@@ -166,7 +166,7 @@ TASKS = {
         number="4.2",
         hint=(
             "Three of your functions do nearly all of it. What must each of them be given?",
-            "A weight of 0 does not silence a NaN, since 0 times NaN is NaN.",
+            "A weight of 0 does not remove a NaN, since 0 times NaN is NaN.",
             "Give `smacof` the filled matrix, and weights that are 0 where `np.isnan(delta)`.",
         ),
         trials=lambda: [
@@ -186,7 +186,7 @@ TASKS = {
                 lambda d, w, dim, tol: ours.metric_mds(d, _unit(w), dim, tol)
             ),
             "The start takes each gap for a distance of 0. Fill the gaps first.": _from_zeros,
-            "Hand tol on to `smacof`.": lambda d, w, dim, tol: ours.metric_mds(d, w, dim),
+            "Pass tol to `smacof`.": lambda d, w, dim, tol: ours.metric_mds(d, w, dim),
         },
     ),
 }

@@ -15,10 +15,11 @@ const SPELLINGS = {
   "np.": "",
   "math.": "",
 };
+const UNIT = /([\d)])\s*(?!pi\b)[a-zA-Z°²]+(?: [a-zA-Z]+)?\.?$/;
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z]+|\*\*|\S/g;
 
 /** Return a number or nested arrays of numbers. Throw a SyntaxError for any other text. */
-window.readExpression = (text) => {
+function readExpression(text) {
   const plain = Object.entries(SPELLINGS).reduce(
     (t, [from, to]) => t.replaceAll(from, to),
     text.toLowerCase(),
@@ -73,4 +74,15 @@ window.readExpression = (text) => {
   }
 
   return list(undefined);
+}
+
+/** Return what a text may mean, the likeliest first, as `readings` in workbook/forms.py does. */
+window.readings = (typed, isOneNumber) => {
+  const text = typed.trim().replace("−", "-").replace(UNIT, "$1");
+  const number = text.replace(/\s*%$/, "");
+  let forms = [number];
+  if (isOneNumber && /^-?\d+,\d+$/.test(number)) forms = [number.replace(",", ".")];
+  if (isOneNumber && /^-?[1-9]\d{0,2},\d{3}$/.test(number)) forms.push(number.replace(",", ""));
+  if (number !== text) forms = forms.flatMap((form) => [`(${form}) / 100`, form]);
+  return forms.map(readExpression);
 };

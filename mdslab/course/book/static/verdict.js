@@ -45,33 +45,60 @@ function arrayDifference(given, { shape, values }, tolerance) {
   return { kind: "value", detail: `Entry ${entry} is furthest off, counting from 0.` };
 }
 
+/** Return the relative error if `given` is the known answer with fewer digits, or Infinity. */
+function roundingError(given, known, tolerance, mostDecimals) {
+  const arrays = (known.isTuple ? given : [given]).map(asArray);
+  const errors = arrays.map((array, k) => {
+    const difference = arrayDifference(array, known.parts[k], tolerance);
+    if (difference?.kind !== "value") return difference ? Infinity : 0;
+    const wanted = known.parts[k].values.map(Number);
+    const error = Math.max(...wanted.map((value, i) => Math.abs(value - array.values[i])));
+    for (let decimals = 0; decimals < mostDecimals; decimals++) {
+      const scale = 10 ** decimals;
+      if (array.values.every((value) => Math.round(value * scale) / scale === value))
+        return error < 0.999 / scale ? error / Math.max(...wanted.map(Math.abs)) : Infinity;
+    }
+    return Infinity;
+  });
+  return Math.max(...errors);
+}
+
 function inWords(shape) {
   if (shape.every((length) => length === 1)) return "one number";
   return shape.length === 1 ? `${shape[0]} numbers` : `a ${shape.join(" × ")} array`;
 }
 
 /** Return the outcome, and the reply: a line of `check`'s, and perhaps a second with details. */
-window.verdict = (text, { known, replies, tolerance }) => {
+window.verdict = (text, { known, replies, tolerance, rounding }) => {
   if (!text.trim() || text.includes("..."))
     return { outcome: "untried", reply: "○ Not tried yet. Type your answer in the box." };
   const wrong = (...lines) => ({ outcome: "wrong", reply: lines.join("\n").trim() });
   const matched = (k) =>
     k === 0 ? { outcome: "right", reply: known[0].reply } : wrong(known[k].reply);
   if (known[0].letter !== null) {
-    const letter = text.replace(/^[\s()."'“”‘’]+|[\s()."'“”‘’]+$/g, "").toLowerCase();
+    const letter = text.replace(/^[\s()[\]{}.,"'“”‘’]+|[\s()[\]{}.,"'“”‘’]+$/g, "").toLowerCase();
     const k = known.findIndex((answer) => answer.letter === letter);
     return k < 0 ? wrong(replies.unreadable) : matched(k);
   }
-  let given;
+  const isOneNumber = !known[0].isTuple && known[0].parts[0].values.length === 1;
+  let readings;
   try {
-    given = window.readExpression(text);
+    readings = window.readings(text, isOneNumber);
   } catch {
     return wrong(
       replies.unreadable,
       "The box reads numbers, + - * / **, sqrt, commas and brackets.",
     );
   }
-  const differences = known.map((answer) => differenceFrom(given, answer, tolerance));
-  if (differences.includes(null)) return matched(differences.indexOf(null));
-  return wrong(replies[differences[0].kind], differences[0].detail ?? "");
+  const verdicts = readings.map((given) => {
+    const differences = known.map((answer) => differenceFrom(given, answer, tolerance));
+    if (differences.includes(null)) return matched(differences.indexOf(null));
+    if (differences[0].kind === "value") {
+      const error = roundingError(given, known[0], tolerance, rounding.mostDecimals);
+      if (error <= rounding.well) return matched(0);
+      if (error <= rounding.tooMuch) return wrong(replies.digits);
+    }
+    return wrong(replies[differences[0].kind], differences[0].detail ?? "");
+  });
+  return verdicts.find((verdict) => verdict.outcome === "right") ?? verdicts[0];
 };
