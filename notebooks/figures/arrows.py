@@ -6,6 +6,8 @@ from mdslab import datasets, formulas
 from mdslab.inputs.arrays import Matrix
 from mdslab.workbook.hands_on import HandsOn, stills
 
+MARKS = {".": "•", "-": "–"}
+HAIR_SPACE = "\u200a"  # keeps two dashes from running together
 HUB = "S"  # the signal from which the two arrows are drawn
 
 
@@ -19,25 +21,27 @@ def arrows() -> HandsOn:
     counts = datasets.morse_covariates().values
     z = counts - counts.mean(axis=0)
     c = np.array([[60.0, 0], [25, 50]])
-    codes = [code.replace(".", "•").replace("-", "–") for code in morse.traits["code"]]
+    codes = [HAIR_SPACE.join(MARKS[mark] for mark in code) for code in morse.traits["code"]]
+    signals = [f"{name} {code}" for name, code in zip(morse.names, codes, strict=True)]
 
-    # Signals with equal counts share a point. The first of them carries the names of all.
+    # Signals with equal counts share a point. It is named after the first of them.
     names = [""] * len(morse)
+    sharers = [""] * len(morse)
     for row in np.unique(counts, axis=0):
         group = np.flatnonzero((counts == row).all(axis=1))
-        names[group[0]] = ",".join(morse.names[k] for k in group)
+        names[group[0]] = signals[group[0]]
+        sharers[group[0]] = "    ".join(signals[k] for k in group)
 
     hub = morse.names.index(HUB)
     return HandsOn(
         "arrows",
         "Two arrows make the whole map",
         "The Morse signals on a lattice, spanned by two arrows to drag: a beep and a dash.",
-        task="Drag the two arrows until Stress-1 is as low as you can get it. Then let the "
-        "algorithm finish, and see how close you were.",
+        task="Drag the two arrows until Stress-1 is as low as you can get it. Then press Step and "
+        "Project to see one round of the algorithm, and let it finish: how close were you?",
         data={
             "names": names,
-            "signals": morse.names,
-            "codes": codes,
+            "sharers": sharers,
             "delta": morse.values,
             "z": z,
             "c": c,
@@ -50,7 +54,7 @@ def arrows() -> HandsOn:
 def _still(delta: Matrix, z: Matrix, c: Matrix, names: list[str], hub: int) -> bytes:
     x = z @ c
     pairs = np.triu_indices(len(x), 1)
-    with stills.drawing(2, 1) as still:
+    with stills.drawing(5, 2) as still:
         left, right = still.axes
         stills.as_map(left)
         for k, colour in enumerate([stills.RED, stills.BLUE]):

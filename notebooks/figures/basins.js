@@ -1,24 +1,26 @@
 // Chapter 8. Carry a city into another basin, collect the minima, and find the certified one.
 
-import { add, fill } from "mdslab/drawing/elements.js";
+import { add, disc, fill, segment, set } from "mdslab/drawing/elements.js";
 import { DraggedMap, reachOf, scrambled } from "mdslab/drawing/map.js";
 import { fixed } from "mdslab/drawing/numbers.js";
 import { centered } from "mdslab/maths/matrices.js";
+import { procrustes } from "mdslab/maths/procrustes.js";
 import { Problem } from "mdslab/maths/smacof.js";
 
 const SAME_STRESS = 1e-7;
 const isCertified = ({ lambda }) => lambda < 1 + 1e-5;
 
-export function basins(frame, { names, delta, x: start }) {
+export function basins(frame, { names, delta, x: start, tree }) {
   const problem = new Problem(delta);
   const reach = reachOf(start, 1.25);
   let x;
   let minima; // those found so far, best first
+  let drawn = ""; // what the small maps show, so that a drag does not draw them again
   let current; // the one in which the map rests, or null
 
   frame.invite("Carry a city somewhere else, and let go. SMACOF rolls down to a minimum.");
   const showStress = frame.readout("stress");
-  const showLambda = frame.readout("eigenvalue λ");
+  const showLambda = frame.readout("λ, top eigenvalue of V⁺B(X)");
   const showCount = frame.readout("minima found");
   const map = new DraggedMap(frame, names, {
     reach,
@@ -29,11 +31,11 @@ export function basins(frame, { names, delta, x: start }) {
   });
   const box = frame.box("minima");
   add(box, "p", {
-    text: "Minima so far, best first, with the largest eigenvalue λ of V⁺B(X). Click one to go back.",
+    text: "Minima so far, best first. Click one to go back.",
   });
   const list = add(box, "div");
   list.addEventListener("click", (event) => {
-    const chosen = minima[[...list.children].indexOf(event.target)];
+    const chosen = minima[[...list.children].indexOf(event.target.closest("button"))];
     if (!chosen) return;
     leave();
     [x, current] = [chosen.x, chosen];
@@ -77,22 +79,52 @@ export function basins(frame, { names, delta, x: start }) {
     current.count += 1;
   }
 
-  function entry(minimum) {
-    const { stress, lambda, count } = minimum;
-    const verdict = isCertified(minimum) ? "✓ certified" : "not certified";
-    return {
-      type: "button",
-      class: isCertified(minimum) ? "certified" : null,
-      "aria-current": minimum === current,
-      text: `${fixed(stress, 5)} · λ = ${fixed(lambda, 3)} · ${verdict} · ${count}×`,
-    };
+  function addCard() {
+    const card = add(list, "button", { type: "button" });
+    const svg = add(card, "svg", { viewBox: "-66 -50 132 100", "aria-hidden": true });
+    add(svg, "g", { class: "rule" });
+    add(svg, "g", { class: "dots" });
+    add(card, "b");
+    add(card, "span");
+  }
+
+  /** A small map, turned to lie like the first. Its lines join cities that are near by road. */
+  function drawCard(card, minimum) {
+    const [svg, stress, verdict] = card.children;
+    const upright = procrustes(minimum.x, start)(minimum.x);
+    const scale =
+      46 / Math.max(...upright.map(([a, b]) => Math.max(Math.abs(a) / 1.35, Math.abs(b))));
+    const spots = upright.map(([across, up]) => [scale * across, -scale * up]);
+    fill(
+      svg.firstChild,
+      "line",
+      tree.map(([i, j]) => segment(spots[i], spots[j])),
+    );
+    fill(
+      svg.lastChild,
+      "circle",
+      spots.map((spot) => disc(spot, 2.6)),
+    );
+    set(stress, { text: fixed(minimum.stress, 5) });
+    const certified = isCertified(minimum);
+    set(verdict, { text: certified ? "✓ certified" : `λ = ${fixed(minimum.lambda, 3)}` });
+    set(card, { class: certified ? "certified" : null, "aria-current": minimum === current });
+  }
+
+  function drawMinima() {
+    const state = String([minima.map(({ stress }) => stress), minima.indexOf(current)]);
+    if (state === drawn) return;
+    drawn = state;
+    while (list.children.length > minima.length) list.lastChild.remove();
+    while (list.children.length < minima.length) addCard();
+    for (const [k, minimum] of minima.entries()) drawCard(list.children[k], minimum);
   }
 
   function draw() {
     map.begin(x);
     map.drawSprings(problem, x);
     map.drawPoints(x);
-    fill(list, "button", minima.map(entry));
+    drawMinima();
     showStress(fixed(problem.stress(x), 5));
     showLambda(fixed(problem.largestEigenvalue(x), 3));
     showCount(minima.length);

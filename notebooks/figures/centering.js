@@ -1,7 +1,7 @@
 // Chapter 2. Drag a point or the origin, and see which of D², XXᵀ and B take notice.
 
 import { Cells } from "mdslab/drawing/cells.js";
-import { add, disc, segment, set } from "mdslab/drawing/elements.js";
+import { add, segment, set } from "mdslab/drawing/elements.js";
 import { Handles } from "mdslab/drawing/handles.js";
 import { Labels } from "mdslab/drawing/labels.js";
 import { fixed } from "mdslab/drawing/numbers.js";
@@ -13,7 +13,7 @@ const KEY_STEP = 0.5;
 // The centroid draws the origin in from here: further than keys can miss it by, less than one step.
 const MAGNET = 0.36;
 
-export function centering(frame, { names, x: start, origin: firstOrigin }) {
+export function centering(frame, { names, x: start, origin: firstOrigin, fullTint }) {
   const n = names.length;
   let points; // the n points, and last the origin
   let before; // the matrices as they were when the latest drag began
@@ -58,7 +58,7 @@ export function centering(frame, { names, x: start, origin: firstOrigin }) {
       row: i,
       column: j,
       text: fixed(values[i][j], Math.abs(values[i][j]) < 9.95 ? 1 : 0).replace(".0", ""),
-      tint: -values[i][j] / 35, // as in the chapter's heat maps, blue is positive
+      tint: -values[i][j] / fullTint, // as in the chapter's heat maps, blue is positive
       kind: String(pair) === String([i, j]) ? "lit" : changed[i][j] ? "marked" : null,
       label: `${title}, ${names[i]} and ${names[j]}: ${fixed(values[i][j], 1)}`,
     });
@@ -77,12 +77,11 @@ export function centering(frame, { names, x: start, origin: firstOrigin }) {
     const hub = [ends[0], panel.at(points[n]), panel.at(middle())][which];
     const arms = ends.map((end) => segment(hub, end));
     panel.draw("pair", "line", arms);
-    panel.draw("dots", "circle", which === 2 ? [disc(hub, 4)] : []);
     const who = pair?.map((k) => names[k]).join(" and ");
     const meanings = [
       `The squared distance between ${who}.`,
       `The inner product of the arms from the origin to ${who}.`,
-      `The inner product of the arms to ${who} from… where?`,
+      `The inner product of the arms from the centroid to ${who}.`,
     ];
     set(aside, { text: meanings[which] ?? "Point at an entry to see what it measures." });
   }
@@ -100,8 +99,11 @@ export function centering(frame, { names, x: start, origin: firstOrigin }) {
     const which = tables.findIndex((cells) => cells.pair);
     const pair = tables[which]?.pair;
     drawPair(which, pair);
-    labels.draw(points, [...names, agree ? "origin = centroid" : "origin"], handles);
+    const marks = agree ? ["origin = centroid", ""] : ["origin", "centroid"];
+    labels.draw([...points, middle()], [...names, ...marks], handles);
     handles.draw(points, pair);
+    panel.draw("origin", "rect", [{ x: x - 7, y: y - 7, width: 14, height: 14 }]);
+    panel.draw("centroid", "path", [{ d: `M${panel.at(middle())}m-5,-5l10,10m0,-10l-10,10` }]);
     for (const [m, values] of now.entries()) {
       const changed = values.map((row, i) =>
         minus(row, before[m][i]).map((by) => Math.abs(by) > 1e-9),

@@ -39,7 +39,7 @@ def _still(x: Matrix) -> bytes:
         stills.as_map(left)
         left.axhline(0, color=stills.FAINT, linewidth=1)
         left.axvline(0, color=stills.FAINT, linewidth=1)
-        left.plot(0, 0, "o", color=stills.GOLD, markersize=18, fillstyle="none", markeredgewidth=3)
+        left.plot(0, 0, "s", color=stills.GOLD, markersize=12, markeredgecolor=stills.INK)
         left.plot(*centroid, "x", color=stills.GREEN, markersize=10, markeredgewidth=2.5)
         stills.handles(left, x)
         stills.labels(left, np.vstack([x, [0, 0], centroid]), [*NAMES, "origin", "centroid"])

@@ -3,19 +3,21 @@
 import { Cells, drawAtlas } from "mdslab/drawing/cells.js";
 import { segment, set } from "mdslab/drawing/elements.js";
 import { DraggedMap } from "mdslab/drawing/map.js";
-import { clamp, inMiles } from "mdslab/drawing/numbers.js";
+import { clamp, fixed, inMiles } from "mdslab/drawing/numbers.js";
 import { dot, matrix, minus, norm, pairs, rootMeanSquare, times } from "mdslab/maths/matrices.js";
 import { pulled, slid, stirred, towed, unturned } from "mdslab/maths/pulling.js";
 import { Problem } from "mdslab/maths/smacof.js";
 
 const TOOLS = { Cut: 0, Stiffen: 10 }; // the weight that each gives
 
-export function cutting(frame, { names, delta, weights, x: start }) {
+export function cutting(frame, { names, delta: miles, weights, x: start, fullTint, wrong }) {
   let x, problem, tool;
+  let delta; // the miles, perhaps with the wrong entry
+  let changedPair; // the pair that was last cut, stiffened or given a wrong entry
   let pointed = null; // the spring under the pointer
 
   frame.invite(
-    "Click a spring or its cell to cut it, and pull a city. Dotted cells show predicted miles.",
+    "Click a spring or its cell to cut it, and pull a city. A dotted cell shows the miles on the map.",
   );
   const showCutError = frame.readout("error on the cut pairs");
   const showError = frame.readout("error on the springs");
@@ -33,6 +35,7 @@ export function cutting(frame, { names, delta, weights, x: start }) {
   });
   const table = new Cells(frame.panel("The table of miles", "table"), useTool);
   const buttons = Object.keys(TOOLS).map((name) => frame.button(name, () => (tool = name)));
+  const spoil = frame.button("Add a wrong entry", toggleWrongEntry);
   const listen = (type, action) =>
     map.panel.svg.addEventListener(type, (event) => {
       action(springUnder(event));
@@ -61,8 +64,31 @@ export function cutting(frame, { names, delta, weights, x: start }) {
     const changed = matrix(names.length, (k, l) => problem.weights[k][l]);
     changed[i][j] = changed[j][i] = changed[i][j] === TOOLS[tool] ? 1 : TOOLS[tool];
     problem = new Problem(delta, changed);
-    pointed = null;
+    [pointed, changedPair] = [null, [i, j]];
     settle();
+  }
+
+  /** True miles fit so well that a weight hardly matters. With one wrong entry, it does. */
+  function toggleWrongEntry() {
+    const entry = (i, j) =>
+      wrong.pair.includes(i) && wrong.pair.includes(j) && i !== j ? wrong.miles : miles[i][j];
+    delta = delta === miles ? matrix(names.length, entry) : miles;
+    problem = new Problem(delta, problem.weights);
+    changedPair = wrong.pair;
+    settle();
+  }
+
+  function kindOf([i, j]) {
+    const weight = problem.weights[i][j];
+    return weight === TOOLS.Cut ? "cut" : weight === TOOLS.Stiffen ? "stiff" : "spring";
+  }
+
+  function comment(errors) {
+    if (pieceCount() > 1) return "The map is in pieces. Nothing says where one lies from another.";
+    if (!changedPair) return "";
+    const [i, j] = changedPair;
+    const lengths = `${fixed(delta[i][j])} miles in the table, ${fixed(delta[i][j] + errors[i][j])} on the map`;
+    return `${names[i]}–${names[j]} has weight ${problem.weights[i][j]}: ${lengths}.`;
   }
 
   function settle() {
@@ -76,14 +102,13 @@ export function cutting(frame, { names, delta, weights, x: start }) {
   }
 
   function describe([i, j], error) {
-    const weight = problem.weights[i][j];
-    const kind = weight === TOOLS.Cut ? "cut" : weight === TOOLS.Stiffen ? "stiff" : "spring";
-    const miles = Math.round(delta[i][j] + error);
+    const kind = kindOf([i, j]);
+    const onMap = Math.round(delta[i][j] + error);
     return {
-      text: kind === "cut" ? miles : delta[i][j],
-      tint: error / 600,
+      text: kind === "cut" ? onMap : delta[i][j],
+      tint: error / fullTint,
       kind: String(pointed) === String([i, j].sort((a, b) => a - b)) ? "lit" : kind,
-      label: `${names[i]} to ${names[j]}, ${kind}: ${delta[i][j]} miles, and ${miles} on the map`,
+      label: `${names[i]} to ${names[j]}, ${kind}: ${delta[i][j]} miles, and ${onMap} on the map`,
     };
   }
 
@@ -94,7 +119,8 @@ export function cutting(frame, { names, delta, weights, x: start }) {
     map.drawSprings(problem, x);
     const ends = (pair) => segment(...pair.map((k) => panel.at(x[k])));
     panel.draw("targets", "line", problem.pairs.map(ends));
-    map.drawPoints(x, table.pair ?? pointed);
+    const pair = table.pair ?? pointed;
+    map.drawPoints(x, pair, pair && kindOf(pair));
     drawAtlas(table, names, ([i, j]) => describe([i, j], errors[i][j]));
 
     const typical = (some) =>
@@ -104,10 +130,14 @@ export function cutting(frame, { names, delta, weights, x: start }) {
     showSprings(problem.pairs.length);
     showPieces(pieceCount());
     for (const button of buttons) set(button, { "aria-pressed": button.textContent === tool });
-    frame.say(
-      pieceCount() > 1 ? "The map is in pieces. Nothing says where one lies from another." : "",
-    );
+    set(spoil, { "aria-pressed": delta !== miles });
+    frame.say(comment(errors));
   }
 
-  return { draw, reset: () => ([x, problem, tool] = [start, new Problem(delta, weights), "Cut"]) };
+  function reset() {
+    [x, delta, tool, changedPair] = [start, miles, "Cut", null];
+    problem = new Problem(delta, weights);
+  }
+
+  return { draw, reset };
 }

@@ -6,6 +6,8 @@ from mdslab import datasets, formulas, textbook
 from mdslab.workbook.hands_on import HandsOn, stills
 
 LONGEST_SPRING = 1400  # miles. The map is still rigid, and one cut makes a hinge of it.
+WRONG_PAIR = ("Atlanta", "Chicago")
+WRONG_MILES = 1187  # 600 too many
 FULL_TINT = 600  # the error, in miles, at which a cell has its strongest colour
 
 
@@ -30,13 +32,17 @@ def cutting() -> HandsOn:
         "cutting",
         "Cut the springs",
         "Ten cities joined by springs to cut, stiffen and pull, beside a table of the errors.",
-        task="Cut Houston–Los Angeles, pull Seattle, and watch the two errors. Then make the map "
-        "fall apart with three more cuts.",
+        task="Cut Houston–Los Angeles, pull Seattle, and watch the two errors. Then reset, add the "
+        "wrong entry for Atlanta–Chicago, and compare stiffening that spring with cutting it.",
         data={
             "names": cities.names,
             "delta": cities.values,
             "weights": kept.astype(int).tolist(),
             "x": x,
+            "wrong": {
+                "pair": [cities.names.index(name) for name in WRONG_PAIR],
+                "miles": WRONG_MILES,
+            },
             "fullTint": FULL_TINT,
         },
         still=still.png,

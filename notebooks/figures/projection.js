@@ -14,7 +14,8 @@ const turnBetween = (from, to) => modulo(to - from + 90, 180) - 90;
 
 export function projection(frame, { x, degrees: start }) {
   const b = gram(x);
-  const bound = eigenvalues(b)[1] ** 2;
+  const [larger, smaller] = eigenvalues(b);
+  const bound = smaller ** 2;
   const shadows = (angle) => x.map((point) => [dot(point, direction(angle))]);
   const strains = range(181).map((angle) => strain(b, shadows(angle)));
   const best = strains.indexOf(Math.min(...strains));
@@ -24,7 +25,8 @@ export function projection(frame, { x, degrees: start }) {
 
   frame.invite("Turn the line by either end. The shadows on it are a map in one dimension.");
   const showStrain = frame.readout("strain ‖B − xxᵀ‖²");
-  const showVariance = frame.readout("variance kept");
+  const showKept = frame.readout("kept: Σx² on the line");
+  const showEigenvalues = frame.readout("eigenvalues of B");
   const showAngle = frame.readout("angle");
   const turning = {
     grab: () => frame.clock.stop(),
@@ -101,16 +103,23 @@ export function projection(frame, { x, degrees: start }) {
     marker.draw([[angle, strains[angle]]]);
   }
 
+  function comment(angle) {
+    const dropping = (kept, dropped) =>
+      `It keeps the eigenvalue ${fixed(kept)} and drops ${fixed(dropped)}, so the strain is ${fixed(dropped)}².`;
+    if (angle === best) return `This is the best line. ${dropping(larger, smaller)}`;
+    if (angle === (best + 90) % 180) return `This is the worst line. ${dropping(smaller, larger)}`;
+    return "";
+  }
+
   function draw() {
     const angle = modulo(degrees, 180);
     drawCloud();
     drawChart(angle);
     showStrain(fixed(strains[angle]));
-    showVariance(`${fixed((100 * inner(shadows(angle), shadows(angle))) / inner(x, x), 1)}%`);
+    showKept(`${fixed(inner(shadows(angle), shadows(angle)), 1)} of ${fixed(inner(x, x))}`);
+    showEigenvalues(`${fixed(larger)} and ${fixed(smaller)}`);
     showAngle(`${angle}°`);
-    frame.say(
-      angle === best ? "You are on the bound. No map in one dimension has less strain." : "",
-    );
+    frame.say(comment(angle));
   }
 
   return { draw, reset: () => ([degrees, explored] = [start, [start, start]]) };

@@ -53,6 +53,7 @@ def _still(x: Matrix) -> bytes:
         stills.handles(left, [tip, -tip])
 
         stills.as_chart(right, "angle of the line (degrees)", "strain")
+        left.set_title("B has the eigenvalues {} and {}".format(*EIGENVALUES), fontsize=stills.TEXT)
         right.axhspan(0, least, color=stills.RED, alpha=0.25)
         right.text(178, 1.3 * least, f"Eckart–Young bound {least}", color=stills.RED, ha="right")
         right.set(xlim=(0, 180), xticks=range(0, 181, 45), ylim=(0, 1.08 * greatest))

@@ -2,22 +2,23 @@
 
 import { disc, polyline, segment, set } from "mdslab/drawing/elements.js";
 import { DraggedMap, reachOf, SPRING_KEY, scrambled } from "mdslab/drawing/map.js";
-import { fixed, significant } from "mdslab/drawing/numbers.js";
+import { clamp, fixed, significant } from "mdslab/drawing/numbers.js";
 import { centered } from "mdslab/maths/matrices.js";
 import { pulled, slid, stirred, unturned } from "mdslab/maths/pulling.js";
 import { Problem } from "mdslab/maths/smacof.js";
 
 const MARKED_STEPS = 12;
+const ROUNDING = 1e-13; // as a share of Σwδ², a smaller stress or fall is rounding error
 
-export function springs(frame, { names, unit, delta, weights, x: start }) {
+export function springs(frame, { names, unit, delta, weights, x: start, fitted, opensPlaying }) {
   const problem = new Problem(delta, weights);
-  const reach = reachOf(start, 1.15);
+  const reach = reachOf(fitted, 1.15);
   const lefts = start.map(([across]) => across);
   let x, playing;
   let from; // the map before the latest step that was asked for singly, or null
   let steps; // σ(Y), τ(X, Y) and σ(X) for each step since the map was last disturbed
 
-  frame.invite(`Pull a point, and let go. ${SPRING_KEY}`);
+  frame.invite(`Step, or play and pull a point. ${SPRING_KEY}`);
   const showStress1 = frame.readout("Stress-1");
   const showSandwich = ["σ(Y), before", "≥ τ(X, Y)", "≥ σ(X), after"].map((name) =>
     frame.readout(name),
@@ -29,8 +30,9 @@ export function springs(frame, { names, unit, delta, weights, x: start }) {
     move: (k, point) => disturb(playing ? slid(x, k, point) : x.with(k, point)),
     release: () => disturb(x),
   });
-  const chart = frame.panel("Stress and its majorizer, step by step", "chart");
-  const play = frame.button("Pause", () => setPlaying(!playing));
+  const chart = frame.panel("Stress, step by step", "chart");
+  const closeUp = frame.panel("The latest step, magnified", "chart");
+  const play = frame.button("Play", () => setPlaying(!playing));
   frame.button("Step", () => {
     setPlaying(false);
     const y = x;
@@ -77,27 +79,37 @@ export function springs(frame, { names, unit, delta, weights, x: start }) {
     );
     const at = (count, value) => chart.at([Math.log1p(count), value]);
     const spots = sigmas.map((sigma, count) => at(count, sigma));
-    const taus = steps.slice(0, MARKED_STEPS).map((values, k) => at(k + 1, values[1]));
-    const key = (k) => [chart.width - 80 + 44 * k, 12];
-    chart.draw(
-      "rule",
-      "path",
-      taus.map((tau, k) => ({ d: polyline([spots[k], tau, spots[k + 1]]) })),
-    );
-    chart.draw("trace", "path", [{ d: polyline(spots) }]);
-    chart.draw(
-      "rings",
-      "circle",
-      [key(1), ...taus].map((spot) => disc(spot, 4.5)),
-    );
-    const marked = [key(0), ...spots.slice(0, MARKED_STEPS + 1), spots.at(-1)];
+    chart.draw("loss", "path", [{ d: polyline(spots) }]);
+    const marked = [...spots.slice(0, MARKED_STEPS + 1), spots.at(-1)];
     chart.draw(
       "dots",
       "circle",
-      marked.map((spot) => disc(spot, 3.5)),
+      marked.map((spot) => ({ ...disc(spot, 4), class: "loss" })),
     );
-    const word = (text, k) => ({ x: key(k)[0] + 9, y: key(k)[1], text });
-    chart.draw("key", "text", ["σ", "τ"].map(word));
+  }
+
+  /** Stretch the latest fall of stress to the full width, and mark where τ lies within it. */
+  function drawCloseUp() {
+    const seen = steps.findLast(([before, , after]) => before - after > ROUNDING * problem.total);
+    const [before, tau, after] = seen ?? [];
+    const share = seen ? (before - tau) / (before - after) : 0;
+    const [left, right, y] = [24, closeUp.width - 24, 36];
+    const split = left + share * (right - left);
+    const bars = [
+      { ...segment([left, y], [split, y]), class: "majorizer" },
+      { ...segment([split, y], [right, y]), class: "loss" },
+    ];
+    const words = [
+      { x: left, y: y + 19, class: "loss", text: "σ(Y)" },
+      { x: clamp(split, left + 28, right - 28), y: y + 19, class: "majorizer", text: "τ" },
+      { x: right, y: y + 19, class: "loss", text: "σ(X)" },
+    ];
+    const text = seen
+      ? `Of the latest fall, τ guaranteed ${fixed(100 * share)}%.`
+      : "No step has lowered stress yet.";
+    closeUp.draw("names", "text", [{ x: 6, y: 12, text }]);
+    closeUp.draw("fall", "line", seen ? bars : []);
+    closeUp.draw("key middle", "text", seen ? words : []);
   }
 
   function draw() {
@@ -111,9 +123,10 @@ export function springs(frame, { names, unit, delta, weights, x: start }) {
     );
     map.drawPoints(x);
     drawChart();
+    drawCloseUp();
     const sandwich = steps.at(-1) ?? [problem.stress(x), NaN, NaN];
     for (const [k, value] of sandwich.entries()) {
-      showSandwich[k](significant(value < 1e-13 * problem.total ? 0 : value, 5)); // rounding error
+      showSandwich[k](significant(value < ROUNDING * problem.total ? 0 : value, 5));
     }
     showStress1(fixed(problem.stress1(x), 3));
     set(play, { text: playing ? "Pause" : "Play" });
@@ -122,8 +135,7 @@ export function springs(frame, { names, unit, delta, weights, x: start }) {
   }
 
   function reset() {
-    [x, playing, from, steps] = [start, true, null, []];
-    step();
+    [x, playing, from, steps] = [start, opensPlaying, null, []];
   }
 
   return { draw, reset };

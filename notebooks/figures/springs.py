@@ -12,6 +12,7 @@ from mdslab.inputs.kinds import MatrixLike
 from mdslab.workbook.hands_on import HandsOn, stills
 
 MOST_OBJECTS = 60  # with more, a step and its picture take longer than a frame of the screen
+SCRAMBLE = 1  # the seed of a random start from which SMACOF reaches the best map
 
 
 def springs(delta: MatrixLike | None = None) -> HandsOn:
@@ -27,7 +28,13 @@ def springs(delta: MatrixLike | None = None) -> HandsOn:
     if delta is None:
         source = europe = datasets.european_cities()
         fitted = textbook.procrustes(_fitted(europe), europe.traits["compass"])
-        opening = fitted
+        places = np.random.default_rng(SCRAMBLE).uniform(-0.9, 0.9, fitted.shape)
+        scrambled = places * np.abs(fitted).max(axis=0)
+        scrambled -= scrambled.mean(axis=0)
+        # Turn the start so that SMACOF ends with north up.
+        end = textbook.smacof(europe.values, np.ones_like(europe.values), scrambled)
+        turn = np.linalg.lstsq(end, textbook.procrustes(end, fitted))[0]
+        opening = scrambled @ turn
     else:
         source = as_dissimilarities(delta)
         _refuse_too_many(source)
@@ -46,6 +53,7 @@ def springs(delta: MatrixLike | None = None) -> HandsOn:
             "weights": known.astype(int).tolist(),
             "x": opening,
             "fitted": fitted,
+            "opensPlaying": delta is not None,
         },
         still=_still(source, opening),
     )

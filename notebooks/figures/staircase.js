@@ -1,26 +1,40 @@
 // Chapter 7. Drag a city, or a pair's dot in the Shepard diagram. The staircase pools again at once.
 
-import { polyline, segment } from "mdslab/drawing/elements.js";
+import { disc, polyline, segment, set } from "mdslab/drawing/elements.js";
 import { Handles } from "mdslab/drawing/handles.js";
 import { Labels } from "mdslab/drawing/labels.js";
 import { DraggedMap } from "mdslab/drawing/map.js";
 import { fixed } from "mdslab/drawing/numbers.js";
-import { centroid, matrix, minus, norm, pairs, plus, times } from "mdslab/maths/matrices.js";
+import {
+  centered,
+  centroid,
+  inner,
+  matrix,
+  minus,
+  norm,
+  pairs,
+  shifted,
+  sum,
+  times,
+} from "mdslab/maths/matrices.js";
 import { monotoneFit, nonmetricStep } from "mdslab/maths/monotone.js";
+import { procrustes } from "mdslab/maths/procrustes.js";
 import { stirred } from "mdslab/maths/pulling.js";
 
-export function staircase(frame, { names, delta: miles, x: start }) {
+const NO_STRESS = 0.0005; // a smaller Stress-1 is shown as 0.000
+
+export function staircase(frame, { names, delta: miles, x: start, truth }) {
   const all = pairs(names.length);
   const widest = 1.1 * Math.max(...miles.flat());
   let x, delta;
   let tallest; // the end of the diagram's vertical axis
-  let heading; // the direction from one city of the held dot to the other
+  let comparing; // whether the true map is shown
 
   frame.invite(
-    "Drag a city, or a dot. Up and down moves the dot's two cities; sideways changes its δ.",
+    "Drag a city to change its distances d. Drag a dot sideways to change that pair's δ.",
   );
   const showStress = frame.readout("Stress-1");
-  const showSteps = frame.readout("steps in the staircase");
+  const showPooled = frame.readout("pooled dots");
   const map = new DraggedMap(frame, names, {
     reach: [1350, 1000],
     unit: "miles",
@@ -32,15 +46,9 @@ export function staircase(frame, { names, delta: miles, x: start }) {
   const pairNames = all.map(([i, j]) => `${names[i]}–${names[j]}`);
   const dots = new Handles(chart, pairNames, {
     invited: pairNames.indexOf("Houston–San Francisco"),
-    grab(k) {
-      frame.clock.stop();
-      const gap = minus(x[all[k][1]], x[all[k][0]]);
-      heading = norm(gap) > 0 ? times(gap, 1 / norm(gap)) : [1, 0];
-    },
-    move(k, [dissimilarity, d]) {
+    grab: () => frame.clock.stop(),
+    move(k, [dissimilarity]) {
       const [i, j] = all[k];
-      const [middle, half] = [centroid([x[i], x[j]]), times(heading, d / 2)];
-      x = x.with(i, minus(middle, half)).with(j, plus(middle, half));
       delta[i][j] = delta[j][i] = dissimilarity;
     },
   });
@@ -53,7 +61,43 @@ export function staircase(frame, { names, delta: miles, x: start }) {
     }, 8);
   });
 
-  function drawDiagram({ order, d, dHat, blocks }) {
+  const compare = frame.button("Show the true map", () => (comparing = !comparing));
+
+  /** The true places, turned, mirrored and resized to lie as near to X as they can. */
+  function truePlaces() {
+    const arms = centered(procrustes(truth, x)(truth));
+    const size = inner(arms, centered(x)) / inner(arms, arms);
+    return shifted(
+      arms.map((arm) => times(arm, size)),
+      centroid(x),
+    );
+  }
+
+  function drawMap() {
+    const { panel } = map;
+    const places = comparing ? truePlaces() : [];
+    map.begin([...x, ...places]);
+    const spots = x.map((point) => panel.at(point));
+    const trueSpots = places.map((place) => panel.at(place));
+    panel.draw(
+      "slack",
+      "line",
+      all.map(([i, j]) => segment(spots[i], spots[j])),
+    );
+    panel.draw(
+      "offsets",
+      "line",
+      trueSpots.map((spot, i) => segment(spot, spots[i])),
+    );
+    panel.draw(
+      "truth",
+      "circle",
+      trueSpots.map((spot) => disc(spot, 6)),
+    );
+    map.drawPoints(x, all[dots.active]);
+  }
+
+  function drawDiagram({ order, d, dHat, blocks }, pooled) {
     if (!chart.frozen) tallest = Math.max(widest, 1.05 * Math.max(...d));
     chart.asChart({ name: "dissimilarity δ", end: widest }, { name: "distance d", end: tallest });
     const across = order.map(([i, j]) => delta[i][j]);
@@ -68,7 +112,7 @@ export function staircase(frame, { names, delta: miles, x: start }) {
         height: Math.max(...heights) + 10 - top,
       };
     };
-    chart.draw("pooled", "rect", blocks.filter(({ first, last }) => last > first).map(shade));
+    chart.draw("pooled", "rect", pooled.map(shade));
     chart.draw(
       "rule",
       "line",
@@ -94,22 +138,23 @@ export function staircase(frame, { names, delta: miles, x: start }) {
 
   function draw() {
     const fit = monotoneFit(delta, x);
-    map.begin(x);
-    map.panel.draw(
-      "slack",
-      "line",
-      all.map((pair) => segment(...pair.map((k) => map.panel.at(x[k])))),
-    );
-    map.drawPoints(x, all[dots.active]);
-    drawDiagram(fit);
+    const inOrder = fit.stress1 < NO_STRESS;
+    const pooled = inOrder ? [] : fit.blocks.filter(({ first, last }) => last > first);
+    drawMap();
+    drawDiagram(fit, pooled);
     showStress(fixed(fit.stress1, 3));
-    showSteps(`${fit.blocks.length} of ${all.length}`);
-    frame.say(
-      fit.stress1 < 0.0005
-        ? "The distances rise with δ. That is all that non-metric MDS asks."
-        : "Dots that are out of order are pooled (shaded), and share a step of the staircase d̂.",
-    );
+    showPooled(`${sum(pooled.map(({ first, last }) => last - first + 1))} of ${all.length}`);
+    set(compare, { "aria-pressed": comparing });
+    const state = inOrder
+      ? "The distances rise with δ. Non-metric MDS asks no more."
+      : "Dots that are out of order are pooled (shaded), and share a step of d̂.";
+    frame.say(comparing ? `${state} Blue rings: the true map.` : state);
   }
 
-  return { draw, reset: () => ([x, delta] = [start, matrix(names.length, (i, j) => miles[i][j])]) };
+  function reset() {
+    [x, comparing] = [start, false];
+    delta = matrix(names.length, (i, j) => miles[i][j]);
+  }
+
+  return { draw, reset };
 }

@@ -25,7 +25,7 @@ def staircase() -> HandsOn:
         "Only the order counts",
         "Five cities to drag, beside a Shepard diagram whose staircase follows them.",
         task="Drag a dot sideways, and see when Stress-1 changes. Then reset, move the cities "
-        "until Stress-1 is 0, and compare your map with the true one.",
+        "until Stress-1 is 0, and press Show the true map.",
         data={"names": names, "delta": delta, "x": x, "truth": truth},
         still=_still(delta, x, names),
     )
@@ -37,7 +37,7 @@ def _still(delta: Matrix, x: Matrix, names: list[str]) -> bytes:
     data = delta[i, j][order]
     d = formulas.distances(x)[i, j][order]
     d_hat = textbook.pava(d, np.ones_like(d))
-    with stills.drawing(4, 5) as still:
+    with stills.drawing(1, 1) as still:
         left, right = still.axes
         stills.as_map(left)
         left.plot(x[[i, j], 0], x[[i, j], 1], color=stills.LINE, linewidth=0.8)

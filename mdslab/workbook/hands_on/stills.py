@@ -135,5 +135,8 @@ def atlas(ax: Axes, values: Matrix, tints: Matrix, names: Sequence[str], cut: Ar
         ax.text(row + 0.05, row + 0.5, names[i], va="center", fontsize=TEXT)
         for column, j in enumerate(order[:row]):
             cell(ax, row, column, f"{values[i, j]:.0f}", tints[i, j], dotted=bool(is_cut[i, j]))
+    for row, (meaning, tint) in enumerate({"too far apart": 0.8, "too close": -0.8}.items()):
+        cell(ax, row, n - 3, "", tint)
+        ax.text(n - 1.95, row + 0.5, meaning, va="center", fontsize=TEXT - 2, color=FAINT)
     ax.set(xlim=(-0.05, n + 0.3), ylim=(n, 0))
     ax.set_axis_off()

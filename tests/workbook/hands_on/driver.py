@@ -21,7 +21,7 @@ class Driver:
     def number(self, name):
         """Return the number with which the readout called `name` begins."""
         text = self.host.locator("label", has_text=name).locator("output").text_content()
-        return float(text.split()[0].rstrip("%°").replace(",", ""))
+        return float(text.split()[0].rstrip("%°").replace(",", "").replace("−", "-"))
 
     def comment(self):
         return self.host.locator(".comment").text_content()

@@ -44,7 +44,7 @@ def test_mouse_and_keys_move_a_figure_and_reset_restores_it(opened, name):
 
     figure.hold(None, start + np.array([40, 30]))
     assert figure.numbers() != numbers
-    if name != "projection":  # whose handle runs on a circle
+    if name not in ("projection", "majorization"):  # whose handles run on a curve
         assert np.allclose(figure.spot() - start, [40, 30], atol=3)
     assert figure.host.locator(".panels").bounding_box()["y"] == top
     figure.page.mouse.up()
@@ -102,7 +102,7 @@ def test_a_point_that_has_left_the_view_takes_its_label_along(opened):
     figure = opened("arrows")
     figure.hold("one more dash", figure.spot("one more dash") - np.array([0, 70]))
     labels = figure.host.locator(".labels text").all_text_contents()
-    assert "D,R,U" in labels and "0" not in labels
+    assert {label[0] for label in labels} & {"D", "0"} == {"D"}
 
 
 def test_on_its_own_page_a_figure_fills_the_window_and_still_follows_the_pointer(opened):
@@ -111,6 +111,24 @@ def test_on_its_own_page_a_figure_fills_the_window_and_still_follows_the_pointer
     assert figure.host.locator(".labels text").first.bounding_box()["height"] > 26
     figure.hold("Denver", (300, 500))
     assert np.allclose(figure.spot("Denver"), (300, 500), atol=1)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_figure_fits_its_place_on_a_scaled_slide_and_follows_the_pointer(opened, name):
+    place = "--hands-on-page: 1; --hands-on-height: 560px; --hands-on-font-size: 20px"
+    slide = "margin: 0; width: 1192px; transform: scale(0.75); transform-origin: 0 0"
+    figure = opened(name, style=f"{place}; --hands-on-title: none; {slide}")
+    assert figure.host.bounding_box()["height"] == 0.75 * 560
+    expect(figure.host.locator(".title")).to_be_hidden()
+    parts = figure.host.locator("button, .panel, .comment").evaluate_all(BOXES)
+    assert max(part["bottom"] for part in parts) <= 0.75 * 560
+    start = figure.spot()
+    figure.hold(None, start + np.array([30, 0]))
+    assert figure.spot()[0] - start[0] == pytest.approx(30, abs=3)
+
+
+def test_the_opening_figure_is_low_enough_for_the_first_screen_of_a_laptop(opened):
+    assert opened("mileage").host.bounding_box()["height"] < 420
 
 
 def test_a_point_cannot_be_lost_over_the_edge(opened):

@@ -1,5 +1,7 @@
 """Each figure's task, done with the mouse, ends as its chapter says."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -11,6 +13,8 @@ from mdslab.workbook import hands_on
 from .driver import middle
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
+
+LENGTHS = "lines => lines.map(line => line.getTotalLength())"
 
 
 def test_mileage_ends_in_the_us_only_from_a_good_start(opened, made):
@@ -44,9 +48,22 @@ def test_mileage_ends_in_the_us_only_from_a_good_start(opened, made):
     expect(land).to_have_attribute("d", "")
 
 
+def test_mileage_writes_a_held_springs_length_beside_its_target(opened, made):
+    figure, cities = opened("mileage"), made("mileage").data
+    figure.hold("Seattle", figure.spot("Seattle"))
+    seattle = cities["names"].index("Seattle")
+    d = np.linalg.norm(cities["x"] - cities["x"][seattle], axis=1)
+    targets = cities["delta"][seattle]
+    worst = np.argmax(np.abs(d - targets))
+    expected = f"{d[worst]:,.0f}, should be {targets[worst]:,.0f}"
+    expect(figure.host.locator(".lengths text").first).to_have_text(expected)
+
+
 def test_centering_shows_what_each_drag_changes(opened):
     figure = opened("centering")
-    figure.drag("origin", np.mean([figure.spot(name) for name in "PQRST"], axis=0) + 4)
+    centroid = middle(figure.host.locator(".centroid path"))
+    assert np.allclose(centroid, np.mean([figure.spot(name) for name in "PQRST"], axis=0), atol=1)
+    figure.drag("origin", centroid + 4)
     assert figure.numbers() == ["0.0", "0 of 25", "25 of 25", "0 of 25"]
     assert "centroid" in figure.comment()
     figure.drag("Q", figure.spot("Q") + np.array([23, -31]))
@@ -62,17 +79,24 @@ def test_projection_touches_the_bound_and_never_beats_it(opened):
     expect(figure.host.get_by_text("Eckart–Young bound 400")).to_be_visible()
     figure.press("Show the best line")
     figure.rest()
-    assert figure.numbers() == ["400", "80.0%", "30°"]
+    assert figure.numbers() == ["400", "80.0 of 100", "80 and 20", "30°"]
+    assert "drops 20, so the strain is 20²" in figure.comment()
     figure.handle().focus()
     for _ in range(18):
         figure.page.keyboard.press("Shift+ArrowRight")
         assert figure.number("strain") > 400
-    assert figure.numbers() == ["6,400", "20.0%", "120°"]
+    assert figure.numbers() == ["6,400", "20.0 of 100", "80 and 20", "120°"]
+    assert "drops 80, so the strain is 80²" in figure.comment()
 
 
 def test_springs_give_way_and_every_step_is_a_sandwich(opened):
     figure = opened("springs")
     best = round(mdslab.smacof(datasets.european_cities()).stress1, 3)
+    assert figure.number("Stress-1") > 5 * best
+    figure.press("Play")
+    figure.rest()
+    assert figure.number("Stress-1") == best
+    assert all(figure.spot("Dublin") < figure.spot("Athens"))  # north is up
     madrid = figure.spot("Madrid")
     figure.hold("Lisbon", figure.spot("Lisbon") + np.array([-60, 70]))
     figure.rest()
@@ -88,6 +112,61 @@ def test_springs_give_way_and_every_step_is_a_sandwich(opened):
         figure.press("Step")
         assert figure.number("σ(Y)") > figure.number("τ(X, Y)") > figure.number("σ(X)")
         assert figure.number("Stress-1") <= old
+        before, tau, after = map(figure.number, ["σ(Y)", "τ(X, Y)", "σ(X)"])
+        red, blue = figure.host.locator(".fall line").evaluate_all(LENGTHS)
+        assert red / (red + blue) == pytest.approx((before - tau) / (before - after), abs=0.01)
+
+
+def test_a_long_pull_keeps_every_city_in_the_panel(opened):
+    figure = opened("springs")
+    figure.press("Play")
+    figure.rest()
+    near_moscow = figure.spot("Moscow") + np.array([-15, 25])
+    figure.hold("Lisbon", near_moscow)
+    figure.rest()
+    box = figure.host.locator(".map").bounding_box()
+    spots = np.array([middle(handle) for handle in figure.handles.all()]) - [box["x"], box["y"]]
+    assert np.all(spots > 0) and np.all(spots < [box["width"], box["height"]])
+    assert np.allclose(figure.spot("Lisbon"), near_moscow, atol=1)
+
+
+def test_majorization_descends_to_a_near_valley_until_the_parabola_is_too_flat(opened):
+    figure = opened("majorization")
+
+    def descend():
+        for _ in range(12):
+            assert figure.number("f(y)") >= figure.number("g(x⁺") >= figure.number("f(x⁺)")
+            figure.press("Step")
+        return figure.number("f(y)")
+
+    x = np.linspace(-4.5, 4.5, 9001)
+    f = x**2 / 10 + np.sin(2 * x)
+    assert descend() == round(f[x > 1].min(), 3)
+    expect(figure.host.locator(".faded path")).to_have_count(12)
+    figure.drag(None, figure.spot() - np.array([200, 0]))
+    assert descend() == round(f.min(), 3)
+
+    figure.press("Reset")
+    for button in ["Flatter"] * 3 + ["Step"] * 2:
+        figure.press(button)
+    assert "went uphill" in figure.comment()
+
+
+def test_contours_shows_a_sandwich_and_two_minima(opened, made):
+    figure, data = opened("contours"), made("contours").data
+    d = np.linalg.norm(data["y"] - data["anchors"], axis=1)
+    assert figure.number("σ, before") == round(np.sum((data["delta"] - d) ** 2), 3)
+
+    def descend():
+        for _ in range(20):
+            before, tau, after = map(float, figure.numbers())
+            figure.press("Step")
+            assert before >= tau >= after == figure.number("σ, before")
+        return after
+
+    best = descend()
+    figure.drag("P", middle(figure.host.locator(".map")) + np.array([0, 140]))
+    assert best < 0.1 and descend() > 2
 
 
 @pytest.mark.parametrize(("n", "unit"), [(2, 1), (3, 1e-9), (60, 1e9)])
@@ -122,6 +201,7 @@ def test_cutting_makes_a_hinge_and_then_two_pieces(opened):
         figure.host.get_by_label(f"{name} to Denver").click()
     figure.rest()
     assert figure.numbers()[2:] == ["20", "2"]
+    expect(figure.host.locator(".pair line")).to_have_class("cut")
     denver, angeles = figure.spot("Denver"), figure.spot("Los Angeles")
     figure.hold("Seattle", figure.spot("Seattle") + np.array([0, 90]))
     figure.rest()
@@ -150,6 +230,33 @@ def test_a_stiff_spring_yields_less_and_the_keys_work_the_table(opened):
     assert stretch() < ordinary - 3
 
 
+def test_a_wrong_entry_does_most_harm_when_stiff_and_none_when_cut(opened):
+    figure = opened("cutting")
+    errors = []
+    for button in ["Add a wrong entry", "Stiffen", "Cut"]:
+        figure.press(button)
+        if errors:
+            figure.host.get_by_label("Atlanta to Chicago").click()
+        figure.rest()
+        errors.append(figure.number("error on the springs"))
+    ordinary, stiff, cut = errors
+    assert stiff > ordinary > 50 and cut < 3
+    assert re.search(r"weight 0: 1,187 miles in the table, 5[89]\d on the map", figure.comment())
+
+
+def test_the_step_leaves_the_lattice_and_the_projection_returns_to_it(opened):
+    figure = opened("arrows")
+    before = figure.number("Stress-1")
+    figure.press("Step")
+    free = float(re.search(r"Stress-1 (0\.\d+)", figure.comment())[1])
+    expect(figure.host.locator(".rings circle")).to_have_count(36)
+    assert figure.number("Stress-1") == before
+    figure.press("Project")
+    assert free < figure.number("Stress-1") < before
+    figure.page.mouse.move(*figure.spot("one more dash"))
+    expect(figure.host.get_by_text(re.compile(r"D .* R .* U "))).to_be_visible()
+
+
 def test_the_projection_finds_the_arrows_of_the_constrained_fit(opened):
     figure = opened("arrows")
     figure.drag("one more dash", figure.spot("one more dash") - np.array([30, 0]))
@@ -163,7 +270,7 @@ def test_the_projection_finds_the_arrows_of_the_constrained_fit(opened):
 def test_the_staircase_heeds_only_the_order(opened):
     figure = opened("staircase")
     numbers, dot = figure.numbers(), "Houston–San Francisco"
-    figure.hold(dot, figure.spot(dot) + np.array([12, 0]))
+    figure.hold(dot, figure.spot(dot) + np.array([12, 25]))  # a hand does not move level
     assert figure.numbers() == numbers
     figure.page.mouse.move(*figure.spot(dot) + np.array([40, 0]))
     assert figure.number("Stress-1") > float(numbers[0])
@@ -172,6 +279,9 @@ def test_the_staircase_heeds_only_the_order(opened):
     figure.press("Let it finish")
     figure.rest()
     assert figure.number("Stress-1") == 0 and "rise with δ" in figure.comment()
+    expect(figure.host.locator(".pooled rect")).to_have_count(0)
+    figure.press("Show the true map")
+    assert max(figure.host.locator(".offsets line").evaluate_all(LENGTHS)) > 20
 
 
 def test_a_nudge_rolls_back_and_a_long_carry_is_certified(opened):
@@ -179,9 +289,10 @@ def test_a_nudge_rolls_back_and_a_long_carry_is_certified(opened):
     minima = figure.host.locator(".minima button")
     figure.drag("Helsinki", figure.spot("Helsinki") - 20)
     figure.rest()
-    expect(minima).to_have_text(["0.06381 · λ = 1.316 · not certified · 2×"])
+    expect(minima).to_have_text(["0.06381λ = 1.316"])
     figure.drag("Helsinki", (figure.spot("Berlin")[0], figure.spot("Moscow")[1]))
     figure.rest()
-    expect(minima.first).to_have_text("0.01836 · λ = 1.000 · ✓ certified · 1×")
+    expect(minima.first).to_have_text("0.01836✓ certified")
+    expect(minima.first.locator("circle")).to_have_count(12)
     minima.last.click()
     assert figure.numbers() == ["0.06381", "1.316", "2"]

@@ -112,4 +112,19 @@ export function drawAtlas(cells, names, describe) {
     text: names[k],
   });
   panel.draw("names", "text", order.map(heading));
+  drawColourKey(panel, top + 4);
+}
+
+/** Say what the tints mean, in the corner that an atlas leaves empty. */
+function drawColourKey(panel, top) {
+  const meanings = { long: "too far apart", short: "too close" };
+  const left = panel.width - textWidth(panel, meanings.long) - 20;
+  const rows = Object.entries(meanings).map(([kind, text], k) => ({ kind, text, y: top + 19 * k }));
+  const swatch = ({ kind, y }) => ({ x: left, y, width: 14, height: 14, class: kind });
+  panel.draw("tints swatches", "rect", rows.map(swatch));
+  panel.draw(
+    "note",
+    "text",
+    rows.map(({ text, y }) => ({ x: left + 19, y: y + 7, text })),
+  );
 }

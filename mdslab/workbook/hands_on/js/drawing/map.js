@@ -20,7 +20,9 @@ export class DraggedMap {
 
   /** Choose the view. This comes first, and `drawPoints` last, so that the points lie on top. */
   begin(points) {
+    const { held } = this.handles;
     this.panel.asMap(this.reach, points);
+    if (held !== null && points.length) this.panel.zoomOutAround(points[held], points);
     if (this.unit !== undefined) this.panel.drawScale(this.unit);
   }
 
@@ -52,10 +54,11 @@ export class DraggedMap {
     panel.draw("springs", "line", shown.map(strained));
   }
 
-  /** Draw the points, and a line between the two of `pair`, if there is one. */
-  drawPoints(x, pair = null) {
+  /** Draw the points, and a line of the class `kind` between the two of `pair`, if there is one. */
+  drawPoints(x, pair = null, kind = null) {
     const { panel, handles } = this;
-    panel.draw("pair", "line", pair ? [segment(...pair.map((k) => panel.at(x[k])))] : []);
+    const ends = pair?.map((k) => panel.at(x[k]));
+    panel.draw("pair", "line", pair ? [{ ...segment(...ends), class: kind }] : []);
     this.labels.draw(x, this.names, handles);
     handles.draw(x, pair ?? []);
   }

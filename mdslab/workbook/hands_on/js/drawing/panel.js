@@ -7,6 +7,7 @@ import { clamp, roundBelow, significant } from "./numbers.js";
 /** The height of text in a panel's units. A unit grows with the text, as on a projector. */
 export const TEXT = 14;
 const MAP_MARGIN = 22;
+const MOST_ZOOM = 3; // how many times smaller a map may become while a point is held
 
 export class Panel {
   width = 0;
@@ -51,6 +52,22 @@ export class Panel {
     this.origin = [this.width / 2, this.height / 2];
     this.scale = [scale, -scale];
     this.edges = [10, 10, this.width - 10, this.height - 10];
+    this.leastScale = scale / MOST_ZOOM;
+  }
+
+  /** Shrink a frozen map until it shows all of `points`. The point `pivot` stays where it is. */
+  zoomOutAround(pivot, points) {
+    const center = this.at(pivot);
+    const fits = points.flatMap((point) =>
+      this.at(point).map((value, axis) => {
+        const inside = clamp(value, this.edges[axis], this.edges[axis + 2]);
+        const isOut = Math.abs(value - inside) > 1;
+        return isOut ? (inside - center[axis]) / (value - center[axis]) : 1;
+      }),
+    );
+    const scale = Math.max(this.scale[0] * Math.min(...fits), this.leastScale);
+    this.scale = [scale, -scale];
+    this.origin = center.map((value, axis) => value - pivot[axis] * this.scale[axis]);
   }
 
   /** Draw axes. Each has a `name` and an `end`, and perhaps a `start` and [place, text] `ticks`. */
