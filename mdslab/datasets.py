@@ -66,6 +66,19 @@ class Dataset(Dissimilarities):
 def us_cities() -> Dataset:
     """Straight-line miles between 10 US cities. Trait `compass`: rough miles east and north.
 
+    Returns
+    -------
+    Dataset, shape (10, 10)
+        A row and a column for each city.
+
+    References
+    ----------
+    Chapter 1 of the workbook.
+
+    Pierre Legendre, in R's `datasets::UScitiesD`.
+
+    Examples
+    --------
     >>> us_cities()["Seattle", "Miami"]
     2734.0
     >>> us_cities().labels[4], us_cities().names[4]
@@ -79,6 +92,19 @@ def us_cities() -> Dataset:
 def european_cities() -> Dataset:
     """Road miles between 12 European cities. Trait `compass`: rough miles east and north.
 
+    Returns
+    -------
+    Dataset, shape (12, 12)
+        A row and a column for each city.
+
+    References
+    ----------
+    Chapter 1 of the workbook.
+
+    Google Maps figures of 2014, collected by HappyZ.
+
+    Examples
+    --------
     >>> european_cities()["Lisbon", "Moscow"]
     2830.1
     """
@@ -89,6 +115,17 @@ def european_cities() -> Dataset:
 def ekman_similarities() -> Table:
     """Judged similarities, from 0 to 1, of 14 colours that are labelled by wavelength in nm.
 
+    Returns
+    -------
+    Table, shape (14, 14)
+        A row and a column for each colour.
+
+    References
+    ----------
+    Ekman (1954), *Journal of Psychology* 38, 467–474.
+
+    Examples
+    --------
     >>> float(ekman_similarities()["434"][1])
     0.86
     """
@@ -98,6 +135,19 @@ def ekman_similarities() -> Table:
 def ekman() -> Dataset:
     """One minus Ekman's similarities. Trait `hue`: a screen colour for each wavelength.
 
+    Returns
+    -------
+    Dataset, shape (14, 14)
+        A row and a column for each colour.
+
+    References
+    ----------
+    Chapter 3 of the workbook.
+
+    Ekman (1954), *Journal of Psychology* 38, 467–474.
+
+    Examples
+    --------
     >>> round(ekman()["434", "445"], 2)
     0.14
     """
@@ -110,6 +160,19 @@ def morse() -> Dataset:
 
     An entry is sᵢᵢ + sⱼⱼ − sᵢⱼ − sⱼᵢ, where s is the percentage of listeners who said "same".
 
+    Returns
+    -------
+    Dataset, shape (36, 36)
+        A row and a column for each signal.
+
+    References
+    ----------
+    Chapter 1 of the workbook.
+
+    Rothkopf (1957), *Journal of Experimental Psychology* 53, 94–101.
+
+    Examples
+    --------
     >>> morse()["A", "B"], morse().traits["code"][0]
     (167.0, '.-')
     """
@@ -120,6 +183,17 @@ def morse() -> Dataset:
 def morse_covariates() -> Table:
     """The number of `beeps` in each Morse signal, and how many of them are `dashes`.
 
+    Returns
+    -------
+    Table, shape (36, 2)
+        A row for each signal.
+
+    References
+    ----------
+    Chapter 6 of the workbook.
+
+    Examples
+    --------
     >>> morse_covariates().values[1].tolist()
     [4.0, 1.0]
     """
@@ -131,6 +205,19 @@ def morse_covariates() -> Table:
 def voting() -> Dataset:
     """On how many of 19 bills two of 15 New Jersey congressmen disagreed. Trait `party`.
 
+    Returns
+    -------
+    Dataset, shape (15, 15)
+        A row and a column for each congressman.
+
+    References
+    ----------
+    Chapter 7 of the workbook.
+
+    Romesburg (1984), *Cluster Analysis for Researchers*.
+
+    Examples
+    --------
     >>> voting()["Hunt(R)", "Howard(D)"]
     15.0
     """
@@ -143,6 +230,19 @@ def voting() -> Dataset:
 def us_air_pollution() -> Table:
     """Seven variables on 41 US cities: sulphur dioxide, climate and size.
 
+    Returns
+    -------
+    Table, shape (41, 7)
+        A row for each city.
+
+    References
+    ----------
+    Chapter 1 of the workbook.
+
+    Sokal and Rohlf (1981), *Biometry*.
+
+    Examples
+    --------
     >>> us_air_pollution().columns
     ('SO2', 'temp', 'manu', 'popul', 'wind', 'precip', 'predays')
     """
@@ -156,6 +256,19 @@ def doubs_fish() -> Table:
 
     Site 8 has no fish. The `columns` are codes, and the `column_names` are English.
 
+    Returns
+    -------
+    Table, shape (30, 27)
+        A row for each site.
+
+    References
+    ----------
+    Chapter 12 of the workbook.
+
+    Verneaux (1973), *Cours d'eau de Franche-Comté*, thesis, Besançon.
+
+    Examples
+    --------
     >>> fish = doubs_fish()
     >>> fish.columns[1], fish.column_names[1], float(fish["brown trout"][0])
     ('Satr', 'brown trout', 3.0)
@@ -169,6 +282,19 @@ def doubs_sites() -> Table:
 
     The `columns` end in their units.
 
+    Returns
+    -------
+    Table, shape (30, 12)
+        A row for each site.
+
+    References
+    ----------
+    Chapter 12 of the workbook.
+
+    Verneaux (1973), *Cours d'eau de Franche-Comté*, thesis, Besançon.
+
+    Examples
+    --------
     >>> doubs_sites().columns[:3]
     ('km_from_source', 'altitude_m', 'flow_m3_s')
     """
@@ -180,6 +306,19 @@ def fruit_rankings() -> Table:
 
     The source does not say which end is best. The workbook takes 1.
 
+    Returns
+    -------
+    Table, shape (28, 16)
+        A row for each batch.
+
+    References
+    ----------
+    Chapter 11 of the workbook.
+
+    Kervella (1991), *Agro-Industrie et méthodes statistiques*, 313–325.
+
+    Examples
+    --------
     >>> sorted(fruit_rankings()["J1"]) == list(range(1, 29))
     True
     """
@@ -191,6 +330,19 @@ def fruit_rankings() -> Table:
 def occupational_status() -> Table:
     """Counts of fathers (rows) and sons (columns) in 8 classes of status. Asymmetric.
 
+    Returns
+    -------
+    Table, shape (8, 8)
+        A row and a column for each class.
+
+    References
+    ----------
+    Chapter 1 of the workbook.
+
+    Goodman (1979), *Journal of the American Statistical Association* 74, 537–552.
+
+    Examples
+    --------
     >>> int(occupational_status().values.sum())
     3498
     """
@@ -202,6 +354,24 @@ def swiss_roll(n: int = 300, *, seed: int = 0) -> Table:
 
     The unrolled sheet is the columns `along` and `y`.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+    seed : int
+        The seed of the small random shifts of the points.
+
+    Returns
+    -------
+    Table, shape (n, 4)
+        A row for each point.
+
+    References
+    ----------
+    Chapter 5 of the workbook.
+
+    Examples
+    --------
     >>> swiss_roll(50)[["x", "y", "z"]].values.shape
     (50, 3)
     """
@@ -216,6 +386,24 @@ def swiss_roll(n: int = 300, *, seed: int = 0) -> Table:
 def arrow(n: int = 200, *, seed: int = 0) -> Table:
     """A solid arrow in space, a thin shaft and a conical head, pointing along `x`.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+    seed : int
+        The seed of the small random shifts of the points.
+
+    Returns
+    -------
+    Table, shape (n, 3)
+        A row for each point.
+
+    References
+    ----------
+    Chapter 5 of the workbook.
+
+    Examples
+    --------
     >>> arrow(50).columns
     ('x', 'y', 'z')
     """

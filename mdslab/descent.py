@@ -17,6 +17,14 @@ from .inputs.kinds import MapLike, MatrixLike
 
 __all__ = ["gradient_descent", "kruskal", "majorize"]
 
+# A rise of f by more than this fraction is not rounding error.
+ROUNDING = 1e-12
+# Kruskal's step, as a fraction of the map's size: the first, and the one too short to matter.
+FIRST_STEP = 0.2
+LEAST_STEP = 1e-10
+# A step that gains grows by less than one that fails shrinks, so that most steps gain.
+STEP_GROWTH = 1.3
+
 
 def majorize(
     f: Callable[[float], float],
@@ -28,19 +36,44 @@ def majorize(
 ) -> Vector:
     """Minimize a function of one variable by majorization, and return all the iterates.
 
-    `update(y)` gives the minimizer of a function that lies above `f` and touches it at y.
-    The run ends when `f` falls by no more than `tol` times its whole fall so far.
+    Parameters
+    ----------
+    f : callable
+        The function to minimize.
+    update : callable
+        `update(y)` gives the minimizer of a function that lies above `f` and touches it at y.
+    start : float
+        The first point.
+    tol : float
+        The run ends when `f` falls by no more than `tol` times its whole fall so far.
+    max_iter : int
+        The most steps. Reaching it gives a warning.
 
+    Returns
+    -------
+    ndarray, shape (steps + 1,)
+        The start, and the point after each step.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> path = majorize(lambda x: (x - 2) ** 2, lambda y: y - (y - 2) / 2, start=0)
     >>> path[:4].tolist()
     [0.0, 1.0, 1.5, 1.75]
     """
-    path, values = [float(start)], [f(start)]
+    path = [float(start)]
+    values = [f(start)]
     for _ in range(max_iter):
         path.append(update(path[-1]))
         values.append(f(path[-1]))
         fall = values[-2] - values[-1]
-        if not fall >= -1e-12 * abs(values[-2]):
+        if not fall >= -ROUNDING * abs(values[-2]):
             raise InputError(
                 f"f rose from {values[-2]:g} to {values[-1]:g} in the step from {path[-2]:g}, so "
                 "update does not minimize a majorizer. Check that it lies above f everywhere."
@@ -60,10 +93,36 @@ def gradient_descent(
     n_steps: int = 100,
     weights: MatrixLike | None = None,
 ) -> tuple[Matrix, Vector]:
-    """Take `n_steps` steps X ← X − step_size · ∇σ(X). Return the last X and the stress history.
+    """Take `n_steps` steps X ← X − step_size · ∇σ(X).
 
-    Nothing guards against too long a step, so this history can rise.
+    Nothing guards against too long a step, so stress can rise.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes. NaN is a missing pair.
+    start : Fit or array_like, shape (n, dim)
+        The first map.
+    step_size : float
+        The multiple of the gradient that a step subtracts.
+    n_steps : int
+        The number of steps.
+    weights : array_like, shape (n, n) or (n(n − 1)/2,), optional
+        As in `mdslab.smacof`.
+
+    Returns
+    -------
+    x : ndarray, shape (n, dim)
+        The last map.
+    history : ndarray, shape (n_steps + 1,)
+        The stress at the start and after each step.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Examples
+    --------
     >>> x, history = gradient_descent([4], [[0], [1]], step_size=1 / 4, n_steps=1)
     >>> history.tolist()
     [9.0, 0.0]
@@ -83,9 +142,36 @@ def kruskal(
 ) -> tuple[Matrix, Vector]:
     """Lower ordinal Stress-1 by steepest descent, as Kruskal did, with Minkowski distances.
 
-    The distance is (Σ |xᵢₛ − xⱼₛ|ᵖ)^(1/p), and ties are primary. A step that gains is lengthened,
-    and one that does not is halved and tried again. Returns the last X and the Stress-1 history.
+    Ties are primary. A step that gains is lengthened, and one that does not is halved and tried
+    again.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes. NaN is a missing pair.
+    start : Fit or array_like, shape (n, dim)
+        The first map.
+    p : float
+        The exponent of the distance (Σ |xᵢₛ − xⱼₛ|ᵖ)^(1/p). It is at least 1.
+    n_steps : int
+        The most steps.
+
+    Returns
+    -------
+    x : ndarray, shape (n, dim)
+        The last map.
+    history : ndarray, shape (steps + 1,)
+        Stress-1 at the start and after each step.
+
+    References
+    ----------
+    Chapter 7 of the workbook.
+
+    Kruskal (1964), "Nonmetric multidimensional scaling: a numerical method", *Psychometrika* 29,
+    115–129.
+
+    Examples
+    --------
     >>> import mdslab
     >>> colours = mdslab.datasets.ekman()
     >>> x, history = kruskal(colours, mdslab.classical(colours))
@@ -96,8 +182,10 @@ def kruskal(
         raise InputError(f"p={p!r} gives no distance. Choose a finite exponent of at least 1.")
     problem = checked_problem(delta)
     values = squareform(problem.delta.values, checks=False)
-    order = np.argsort(values)[: np.sum(~np.isnan(values))]
-    i, j = (side[order] for side in np.triu_indices(problem.n, 1))
+    known = np.count_nonzero(~np.isnan(values))
+    order = np.argsort(values)[:known]  # NaN is sorted last
+    i, j = np.triu_indices(problem.n, 1)
+    i, j = i[order], j[order]
     refit = refit_for("ordinal", "primary", values[order], None)
 
     def evaluate(x: Matrix) -> tuple[float, Matrix]:
@@ -113,15 +201,18 @@ def kruskal(
         np.add.at(gradient, j, -pulls)
         return float(np.sqrt(s_squared)), gradient
 
-    x, length = given_start(problem, None, start), 0.2
+    length = FIRST_STEP
+    x = given_start(problem, None, start)
     x = x - x.mean(axis=0)
     s, gradient = evaluate(x)
     history = [s]
-    while len(history) <= n_steps and length > 1e-10 and gradient.any():
+    while len(history) <= n_steps and length > LEAST_STEP and gradient.any():
         trial = x - length * gradient * (np.linalg.norm(x) / np.linalg.norm(gradient))
         s, trial_gradient = evaluate(trial)
         if s < history[-1]:
-            x, gradient, length = trial, trial_gradient, 1.3 * length
+            x = trial
+            gradient = trial_gradient
+            length *= STEP_GROWTH
             history.append(s)
         else:
             length /= 2

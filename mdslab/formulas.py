@@ -41,6 +41,22 @@ __all__ = [
 def distances(x: Matrix) -> Matrix:
     """Return D(X), the Euclidean distances between the rows of X.
 
+    Parameters
+    ----------
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        The distances d.
+
+    References
+    ----------
+    Chapter 2 of the workbook.
+
+    Examples
+    --------
     >>> distances(np.array([[0.0, 0], [3, 4]])).tolist()
     [[0.0, 5.0], [5.0, 0.0]]
     """
@@ -50,6 +66,22 @@ def distances(x: Matrix) -> Matrix:
 def centering_matrix(n: int) -> Matrix:
     """Return J = I − 11ᵀ/n.
 
+    Parameters
+    ----------
+    n : int
+        The number of objects.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        J, which subtracts the mean from a vector.
+
+    References
+    ----------
+    Chapter 2 of the workbook.
+
+    Examples
+    --------
     >>> (centering_matrix(2) @ [1, 5]).tolist()
     [-2.0, 2.0]
     """
@@ -57,8 +89,26 @@ def centering_matrix(n: int) -> Matrix:
 
 
 def double_center(delta: Matrix) -> Matrix:
-    """Return the Gram matrix B = −½ J Δ² J. This function squares the entries of `delta`.
+    """Return B = −½ J Δ² J. This function squares the entries of `delta`.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        B. It is a Gram matrix only if δ is Euclidean.
+
+    References
+    ----------
+    Chapter 2 of the workbook.
+
+    Borg and Groenen (2005), *Modern Multidimensional Scaling*.
+
+    Examples
+    --------
     >>> double_center(np.array([[0.0, 4], [4, 0]])).tolist()
     [[4.0, -4.0], [-4.0, 4.0]]
     """
@@ -69,6 +119,26 @@ def double_center(delta: Matrix) -> Matrix:
 def strain(delta: Matrix, x: Matrix) -> float:
     """Return ‖B − XXᵀ‖², the loss of classical MDS, summed over all n² entries.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    float
+        The strain.
+
+    References
+    ----------
+    Chapter 3 of the workbook.
+
+    Borg and Groenen (2005), *Modern Multidimensional Scaling*.
+
+    Examples
+    --------
     >>> strain(np.array([[0.0, 4], [4, 0]]), np.array([[-1.0], [1]]))
     36.0
     """
@@ -78,6 +148,27 @@ def strain(delta: Matrix, x: Matrix) -> float:
 def a_matrix(n: int, i: int, j: int) -> Matrix:
     """Return Aᵢⱼ = (eᵢ − eⱼ)(eᵢ − eⱼ)ᵀ, so that d²ᵢⱼ(X) = tr XᵀAᵢⱼX.
 
+    Parameters
+    ----------
+    n : int
+        The number of objects.
+    i, j : int
+        The two objects, counted from 0.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        Aᵢⱼ.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> a_matrix(2, 0, 1).tolist()
     [[1.0, -1.0], [-1.0, 1.0]]
     """
@@ -88,6 +179,25 @@ def a_matrix(n: int, i: int, j: int) -> Matrix:
 def v_matrix(weights: Matrix) -> Matrix:
     """Return V = Σ wᵢⱼ Aᵢⱼ: minus the weights, with a diagonal that makes rows sum to zero.
 
+    Parameters
+    ----------
+    weights : ndarray, shape (n, n)
+        The weights w.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        V.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> v_matrix(np.ones((3, 3)))[0].tolist()
     [2.0, -1.0, -1.0]
     """
@@ -98,6 +208,25 @@ def v_matrix(weights: Matrix) -> Matrix:
 def v_inverse(weights: Matrix) -> Matrix:
     """Return V⁺, the Moore–Penrose inverse, which undoes V on centered configurations.
 
+    Parameters
+    ----------
+    weights : ndarray, shape (n, n)
+        The weights w.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        V⁺.
+
+    References
+    ----------
+    Chapters 4 and 5 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> v_inverse(np.ones((2, 2))).round(6).tolist()
     [[0.25, -0.25], [-0.25, 0.25]]
     """
@@ -108,6 +237,29 @@ def v_inverse(weights: Matrix) -> Matrix:
 def b_matrix(delta: Matrix, weights: Matrix, x: Matrix) -> Matrix:
     """Return B(X) = Σ wᵢⱼ (δᵢⱼ / dᵢⱼ) Aᵢⱼ, leaving out the pairs with dᵢⱼ = 0.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        B(X), which is not the B of double centering.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> b_matrix(np.array([[0.0, 4], [4, 0]]), np.ones((2, 2)), np.array([[-1.0], [1]])).tolist()
     [[2.0, -2.0], [-2.0, 2.0]]
     """
@@ -117,6 +269,29 @@ def b_matrix(delta: Matrix, weights: Matrix, x: Matrix) -> Matrix:
 def stress(delta: Matrix, weights: Matrix, x: Matrix) -> float:
     """Return σ(X) = Σ wᵢⱼ (δᵢⱼ − dᵢⱼ(X))².
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    float
+        The raw stress.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> stress(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), np.array([[-1.0], [1]]))
     9.0
     """
@@ -126,6 +301,27 @@ def stress(delta: Matrix, weights: Matrix, x: Matrix) -> float:
 def eta_squared(weights: Matrix, x: Matrix) -> float:
     """Return η²(X) = tr XᵀVX = Σ wᵢⱼ d²ᵢⱼ(X).
 
+    Parameters
+    ----------
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    float
+        η²(X).
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> eta_squared(np.ones((2, 2)), np.array([[-1.0], [1]]))
     4.0
     """
@@ -135,6 +331,29 @@ def eta_squared(weights: Matrix, x: Matrix) -> float:
 def rho(delta: Matrix, weights: Matrix, x: Matrix) -> float:
     """Return ρ(X) = tr XᵀB(X)X = Σ wᵢⱼ δᵢⱼ dᵢⱼ(X).
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    float
+        ρ(X).
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> rho(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), np.array([[-1.0], [1]]))
     10.0
     """
@@ -144,6 +363,29 @@ def rho(delta: Matrix, weights: Matrix, x: Matrix) -> float:
 def stress_gradient(delta: Matrix, weights: Matrix, x: Matrix) -> Matrix:
     """Return ∇σ(X) = 2VX − 2B(X)X.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+
+    Returns
+    -------
+    ndarray, shape (n, p)
+        The derivative of stress by each coordinate.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Groenen and van de Velden (2016), "Multidimensional scaling by majorization: a review", *Journal
+    of Statistical Software* 73(8).
+
+    Examples
+    --------
     >>> stress_gradient(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), np.array([[-1.0], [1]]))
     array([[ 6.],
            [-6.]])
@@ -154,6 +396,31 @@ def stress_gradient(delta: Matrix, weights: Matrix, x: Matrix) -> Matrix:
 def majorizer(delta: Matrix, weights: Matrix, x: Matrix, y: Matrix) -> float:
     """Return τ(X, Y) = Σ wδ² + tr XᵀVX − 2 tr XᵀB(Y)Y, which is ≥ σ(X) and equal at X = Y.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+    y : ndarray, shape (n, p)
+        The supporting point Y.
+
+    Returns
+    -------
+    float
+        τ(X, Y).
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    De Leeuw (1977), "Applications of convex analysis to multidimensional scaling", in *Recent
+    Developments in Statistics*, 133–145.
+
+    Examples
+    --------
     >>> x = np.array([[-1.0], [1]])
     >>> majorizer(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), x, -x)
     49.0
@@ -165,6 +432,29 @@ def majorizer(delta: Matrix, weights: Matrix, x: Matrix, y: Matrix) -> float:
 def guttman_transform(delta: Matrix, weights: Matrix, y: Matrix) -> Matrix:
     """Return V⁺ B(Y) Y, the minimizer of the majorizer τ(·, Y).
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    y : ndarray, shape (n, p)
+        The supporting point Y.
+
+    Returns
+    -------
+    ndarray, shape (n, p)
+        The next map of SMACOF.
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    De Leeuw (1977), "Applications of convex analysis to multidimensional scaling", in *Recent
+    Developments in Statistics*, 133–145.
+
+    Examples
+    --------
     >>> guttman_transform(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), np.array([[0.0], [1]]))
     array([[-2.5],
            [ 2.5]])
@@ -175,6 +465,29 @@ def guttman_transform(delta: Matrix, weights: Matrix, y: Matrix) -> Matrix:
 def stress_cross_product(delta: Matrix, weights: Matrix, c: Matrix) -> float:
     """Return σ(C) for a positive semi-definite C = XXᵀ, where d²ᵢⱼ(C) = tr AᵢⱼC.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    c : ndarray, shape (n, n)
+        The inner products C = XXᵀ.
+
+    Returns
+    -------
+    float
+        The raw stress.
+
+    References
+    ----------
+    Chapter 8 of the workbook.
+
+    De Leeuw and Groenen (1997), "Inverse multidimensional scaling", *Journal of Classification* 14,
+    3–21.
+
+    Examples
+    --------
     >>> stress_cross_product(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), 2 * np.eye(2))
     9.0
     """
@@ -184,6 +497,29 @@ def stress_cross_product(delta: Matrix, weights: Matrix, c: Matrix) -> float:
 def b_cross_product(delta: Matrix, weights: Matrix, c: Matrix) -> Matrix:
     """Return B(C) = Σ wᵢⱼ (δᵢⱼ / dᵢⱼ(C)) Aᵢⱼ. The gradient of σ(C) is V − B(C).
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    c : ndarray, shape (n, n)
+        The inner products C = XXᵀ.
+
+    Returns
+    -------
+    ndarray, shape (n, n)
+        B(C).
+
+    References
+    ----------
+    Chapter 8 of the workbook.
+
+    De Leeuw and Groenen (1997), "Inverse multidimensional scaling", *Journal of Classification* 14,
+    3–21.
+
+    Examples
+    --------
     >>> b_cross_product(np.array([[0.0, 5], [5, 0]]), np.ones((2, 2)), 2 * np.eye(2)).tolist()
     [[2.5, -2.5], [-2.5, 2.5]]
     """
@@ -195,6 +531,30 @@ def stress_on_plane(
 ) -> Matrix:
     """Return σ(αX + βY) for arrays `alpha` and `beta` that broadcast against each other.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+    y : ndarray, shape (n, p)
+        A second map Y.
+    alpha, beta : ndarray
+        The coefficients of X and of Y.
+
+    Returns
+    -------
+    ndarray
+        The stress, in the shape to which `alpha` and `beta` broadcast.
+
+    References
+    ----------
+    Chapter 8 of the workbook.
+
+    Examples
+    --------
     >>> x, delta = np.array([[-1.0], [1]]), np.array([[0.0, 4], [4, 0]])
     >>> stress_on_plane(delta, np.ones((2, 2)), x, x, np.array([0.0, 1]), np.array(1.0)).tolist()
     [4.0, 0.0]
@@ -212,6 +572,30 @@ def plane_matrices(
 
     On the plane σ(γ) = Σ wδ² − 2γᵀB₂γ + γᵀV₂γ, which is stationary where B₂γ = V₂γ.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    x : ndarray, shape (n, p)
+        The map X.
+    y : ndarray, shape (n, p)
+        A second map Y.
+    alpha, beta : float
+        The coefficients of X and of Y.
+
+    Returns
+    -------
+    v2, b2 : ndarray, shape (2, 2)
+        V and B(αX + βY), restricted to the plane.
+
+    References
+    ----------
+    Chapter 8 of the workbook.
+
+    Examples
+    --------
     >>> x, delta = np.array([[-1.0], [1]]), np.array([[0.0, 4], [4, 0]])
     >>> u, b = plane_matrices(delta, np.ones((2, 2)), x, x, 1, 1)
     >>> np.allclose(b @ [1, 1], u @ [1, 1])

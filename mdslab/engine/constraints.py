@@ -1,12 +1,20 @@
 """Constraints X = ZC, and the projection onto them in the metric V."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..inputs.arrays import Matrix, matching_order, row_labels
 from ..inputs.errors import InputError, listing, require_choice
 from ..inputs.kinds import TableLike
 from ..inputs.table import as_table
 from .problem import Problem
+
+# A covariate whose range is below this fraction of its size varies only by rounding.
+CONSTANT_BELOW = 1e-14
+# Among covariates of length 1, a singular value below this marks a linear dependence.
+DEPENDENT_BELOW = 1e-9
+# An axis of a projected start has vanished if it is below this fraction of the start's size.
+VANISHED_BELOW = 1e-6
 
 
 class Constraint:
@@ -21,14 +29,16 @@ class Constraint:
                 "Give a row for each object and a column for each covariate."
             )
         order = matching_order(row_labels(covariates), problem.delta.labels, "the covariates")
-        self.kind, self.names, self.dim = kind, table.columns, dim
-        varies = np.ptp(table.values, axis=0) > 1e-14 * np.abs(table.values).max(axis=0)
+        self.kind = kind
+        self.names = table.columns
+        self.dim = dim
+        varies = ~is_constant(table.values)
         self.z = (table.values[order] - table.values.mean(axis=0)) * varies
         # Columns of length 1 make the rank independent of each covariate's unit.
         lengths = np.where(varies, np.linalg.norm(self.z, axis=0), 1)
         self._unit_z = self.z / lengths
         u, s, vt = np.linalg.svd(self._unit_z, full_matrices=False)
-        kept = s > 1e-9
+        kept = s > DEPENDENT_BELOW
         self._require_enough(int(kept.sum()))
         # With V = RᵀR, projecting in the metric V is least squares of RX on RZ.
         self._root = problem.v.root_times
@@ -36,8 +46,9 @@ class Constraint:
             rz = self._root(self.z)
             self._regress = (rz / np.sum(rz**2, axis=0)).T
         else:  # through an orthonormal basis, so that collinearity does no harm
-            back = vt[kept].T / s[kept] / lengths[:, None]
-            self._regress = back @ np.linalg.pinv(self._root(u[:, kept]), rtol=0)
+            regress_on_basis = np.linalg.pinv(self._root(u[:, kept]), rtol=0)
+            basis_to_covariates = vt[kept].T / s[kept] / lengths[:, None]
+            self._regress = basis_to_covariates @ regress_on_basis
 
     def coefficients(self, x: Matrix) -> Matrix:
         """Return the C that minimizes tr (ZC − X)ᵀV(ZC − X)."""
@@ -45,15 +56,20 @@ class Constraint:
         return np.diag(c.diagonal()) if self.kind == "diagonal" else c
 
     def project(self, x: Matrix) -> Matrix:
+        """Return the allowed configuration that is closest to X."""
         return np.asarray(self.z @ self.coefficients(x))
 
-    def revive(self, start: Matrix) -> Matrix:
+    def allowed_start(self, start: Matrix) -> Matrix:
         """Return the projected start, unless an axis of it vanishes, which no step could undo."""
         x = self.project(start)
-        if np.linalg.svd(x, compute_uv=False)[self.dim - 1] > 1e-6 * np.linalg.norm(start):
+        size = np.linalg.norm(start)
+        thinnest = np.linalg.svd(x, compute_uv=False)[self.dim - 1]
+        if thinnest > VANISHED_BELOW * size:
             return x
-        basis = self._unit_z if self.kind == "diagonal" else np.linalg.svd(self._unit_z, False).U
-        return np.asarray(basis[:, : self.dim] * np.linalg.norm(start) / np.sqrt(self.dim))
+        basis = self._unit_z
+        if self.kind == "linear":
+            basis = np.linalg.svd(basis, full_matrices=False).U
+        return np.asarray(basis[:, : self.dim] * size / np.sqrt(self.dim))
 
     def _require_enough(self, rank: int) -> None:
         if self.kind == "diagonal" and len(self.names) != self.dim:
@@ -66,3 +82,8 @@ class Constraint:
                 f"the covariates ({listing(self.names)}) vary in only {rank} independent "
                 f"direction(s), too few for dim={self.dim}. Add a covariate, or lower dim."
             )
+
+
+def is_constant(table: Matrix) -> NDArray[np.bool_]:
+    """Say for each column whether it varies by no more than rounding."""
+    return np.asarray(np.ptp(table, axis=0) <= CONSTANT_BELOW * np.abs(table).max(axis=0))

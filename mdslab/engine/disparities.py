@@ -25,7 +25,7 @@ def refit_for(level: str, ties: str, delta: Vector, weights: Vector | None) -> R
     if level == "interval":
         return LinearRegression(delta, w)
     rises = np.diff(delta, prepend=delta[0]) > TIE_TOLERANCE * delta
-    block = np.cumsum(rises)  # tied pairs get the same number
+    block = np.cumsum(rises.astype(np.intp))  # tied pairs get the same number
     if ties == "secondary":
         return SecondaryTies(block, w)
     return PrimaryTies(block, None if weights is None else w)

@@ -24,7 +24,7 @@ COPY_UP_TO = 3000
 TWO_BATCHES_FROM = 900
 EIGHT_BATCHES_FROM = 3000
 
-# `transform(rows, values, out)` computes a tile of another symmetric matrix, and writes it to `out`.
+# `transform(rows, values, out)` computes a tile of another symmetric matrix, in `out`.
 Transform = Callable[[slice, Matrix, Matrix], None]
 
 

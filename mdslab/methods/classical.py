@@ -22,6 +22,10 @@ from ..inputs.errors import InputError, require_choice, require_count, require_m
 from ..inputs.kinds import MatrixLike
 from .results import Fit
 
+# The n × n matrices at the peak, input included: for B's eigenvalues, and for Cailliez's 2n × 2n.
+EIGENVALUE_MATRICES = 5
+CAILLIEZ_MATRICES = 12
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ClassicalFit(Fit):
@@ -41,7 +45,7 @@ class ClassicalFit(Fit):
     @cached_property
     def eigenvalues(self) -> Vector:
         """All n eigenvalues of B in descending order, the negative ones too."""
-        require_memory(len(self.coords), matrices=5)
+        require_memory(len(self.coords), EIGENVALUE_MATRICES)
         values = corrected(self.delta.values, self.correction, self.constant)
         return read_only(all_eigenvalues(values))
 
@@ -69,10 +73,31 @@ def classical(
 ) -> ClassicalFit:
     """Return the map X that minimizes strain, ‖B − XXᵀ‖² with B = −½ J Δ² J.
 
-    No pair may be missing. `correction` first makes the data Euclidean with the smallest constant
-    c that does it: `"lingoes"` turns δ² into δ² + 2c, and `"cailliez"` turns δ into δ + c.
     Time grows as n² for large n, and as n³ with a correction or once `eigenvalues` is used.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes. No pair may be missing.
+    dim : int
+        The number of dimensions of the map.
+    correction : {"lingoes", "cailliez"}, optional
+        First make the data Euclidean, with the smallest constant c that does it. `"lingoes"` turns
+        δ² into δ² + 2c, and `"cailliez"` turns δ into δ + c.
+
+    Returns
+    -------
+    ClassicalFit
+        With `coords` of shape (n, dim), `eigenvalues` of shape (n,), and `gof`.
+
+    References
+    ----------
+    Chapters 2 and 3 of the workbook.
+
+    Borg and Groenen (2005), *Modern Multidimensional Scaling*.
+
+    Examples
+    --------
     >>> import mdslab
     >>> classical(mdslab.datasets.us_cities())
     Classical MDS of 10 objects in 2-D
@@ -89,12 +114,13 @@ def classical(
         )
     constant = _additive_constant(data.values, correction) if correction else 0.0
     coords = principal_coordinates(corrected(data.values, correction, constant), dim)
-    warn_if_flat(coords)
+    warn_if_zero_columns(coords)
     return ClassicalFit(coords, Problem(data), None, correction, constant)
 
 
-def warn_if_flat(coords: Matrix) -> None:
-    used, dim = int(coords.any(axis=0).sum()), coords.shape[1]
+def warn_if_zero_columns(coords: Matrix) -> None:
+    dim = coords.shape[1]
+    used = np.count_nonzero(coords.any(axis=0))
     if used < dim:
         warn(
             f"the classical solution has positive eigenvalues for only {used} of {dim} dimensions,"
@@ -112,12 +138,16 @@ def corrected(values: Matrix, correction: str | None, constant: float) -> Matrix
 
 
 def enlarged(values: Matrix, correction: str | None, constant: float) -> Matrix:
-    return np.sqrt(values**2 + 2 * constant) if correction == "lingoes" else values + constant
+    """Apply the correction to every value."""
+    if correction == "lingoes":
+        return np.sqrt(values**2 + 2 * constant)
+    return values + constant
 
 
 def _additive_constant(values: Matrix, correction: str) -> float:
+    """Return the smallest constant with which `correction` makes the data Euclidean."""
     n = len(values)
-    require_memory(n, matrices=5 if correction == "lingoes" else 12)
+    require_memory(n, EIGENVALUE_MATRICES if correction == "lingoes" else CAILLIEZ_MATRICES)
     eigenvalues = all_eigenvalues(values)
     if is_euclidean(eigenvalues):
         return 0.0
@@ -125,7 +155,9 @@ def _additive_constant(values: Matrix, correction: str) -> float:
         return float(-eigenvalues[-1])
     # B(δ + c) is quadratic in c. This matrix has as eigenvalues the c that make it singular.
     unit = values / values.max()
-    companion = np.block(
-        [[np.zeros((n, n)), 2 * gram(unit)], [-np.eye(n), -4 * gram(np.sqrt(unit))]]
-    )
-    return float(np.linalg.eigvals(companion).real.max() * values.max())
+    companion = np.zeros((2 * n, 2 * n))
+    companion[:n, n:] = 2 * gram(unit)
+    companion[n:, :n] = -np.eye(n)
+    companion[n:, n:] = -4 * gram(np.sqrt(unit))
+    largest = np.linalg.eigvals(companion).real.max()
+    return float(largest * values.max())

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import formulas
+from ..engine.loop import LEAST_TOLERANCE
 from ..engine.problem import checked_problem
 from ..engine.shortest_paths import filled_by_shortest_paths
 from ..engine.spectrum import NEGLIGIBLE, all_eigenvalues, is_euclidean, principal_coordinates
@@ -17,6 +18,13 @@ from ..inputs.errors import require_memory
 from ..inputs.kinds import MatrixLike, Method
 from .results import IterativeFit
 from .solve import Options, WarmStart, solve
+
+# Fewer axes fit as well as all if their normalized stress is higher by no more than this.
+SAME_STRESS = 1e-13
+# An axis below this fraction of the widest changes the squared distances only by rounding.
+THINNEST_AXIS = 1e-7
+# The n × n matrices at the peak, input included. Most are the steps that L-BFGS remembers.
+MATRICES = 42
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,13 +47,14 @@ class FullFit(IterativeFit):
 
         Counting singular values would not do: at zero stress, spare axes shrink very slowly.
         """
+        most = np.count_nonzero(self.singular_values > THINNEST_AXIS * self.singular_values[0])
+        # If some axes are enough then so are more, so a binary search finds the fewest.
+        return 1 + bisect_left(range(1, most), True, key=self._fits_as_well_in)
 
-        def suffice(rank: int) -> bool:
-            options = Options(dim=rank, init=WarmStart(self.coords[:, :rank]), tol=1e-17)
-            return solve(self._problem, options).normalized_stress <= self.normalized_stress + 1e-13
-
-        most = int(np.sum(self.singular_values > 1e-7 * self.singular_values[0]))
-        return 1 + bisect_left(range(1, most), True, key=suffice)
+    def _fits_as_well_in(self, dim: int) -> bool:
+        options = Options(dim=dim, init=WarmStart(self.coords[:, :dim]), tol=LEAST_TOLERANCE)
+        fit = solve(self._problem, options)
+        return fit.normalized_stress <= self.normalized_stress + SAME_STRESS
 
     @cached_property
     def torgerson_rank(self) -> int | None:
@@ -71,17 +80,40 @@ def full_dimensional(
     """Minimize stress with no limit on the dimension, where every local minimum is global.
 
     The start is the identity matrix, a regular simplex. The fast method starts from the exact
-    solution if the data is Euclidean. The options are those of `smacof`; a step costs n³.
+    solution if the data is Euclidean. A step costs n³. If some pair has wδ = 0, several maps of
+    different ranks can have the least stress, and this is one of them.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes. NaN is a missing pair.
+    weights, method, tol, max_iter
+        As in `smacof`.
+
+    Returns
+    -------
+    FullFit
+        With `coords` of shape (n, n − 1), `singular_values` and `gower_rank`.
+
+    References
+    ----------
+    Chapter 8 of the workbook.
+
+    De Leeuw and Groenen (1997), "Inverse multidimensional scaling", *Journal of Classification* 14,
+    3–21.
+
+    Examples
+    --------
     >>> import mdslab
     >>> full_dimensional(mdslab.datasets.ekman().values ** 3).gower_rank
     2
     """
     problem = checked_problem(delta, weights)
     n = problem.n
-    require_memory(n, matrices=42)
-    # Any orthonormal basis of the centered vectors is the identity, less its idle n-th column.
-    start = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q * problem.rms_delta / np.sqrt(2)
+    require_memory(n, MATRICES)
+    # Any orthonormal basis of the centered vectors is the identity, less its unused n-th column.
+    simplex = np.linalg.qr(formulas.centering_matrix(n)[:, :-1]).Q  # its edges have length √2
+    start = simplex * problem.rms_delta / np.sqrt(2)
     if method == "fast":
         values = filled_by_shortest_paths(problem)
         if is_euclidean(all_eigenvalues(values)):

@@ -21,6 +21,13 @@ from .classical import ClassicalFit, classical
 from .place import gower_constants
 from .results import Map
 
+# The metrics, by all their names in SciPy, in which a distance depends on every row of the table.
+NEED_ALL_ROWS = ("seuclidean", "se", "s", "mahalanobis", "mahal", "mah", "gower")
+# The map leaves out a little more of other rows than of the landmarks that it was fitted to. The
+# warning allows for these fractions: of what it leaves out of the landmarks, and of its last axis.
+SAMPLING_ALLOWANCE = 1 / 4
+AXIS_ALLOWANCE = 1 / 2
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LandmarkMap(Map):
@@ -54,32 +61,54 @@ def landmark(
 
     Time is proportional to rows × columns × `n_landmarks`, and no n × n matrix is formed. The
     landmarks are evenly spaced ranks along one fixed direction: a stratified sample that does not
-    depend on the order of the rows. A rare, distant group can escape it, and then there is a
-    warning. `metric` is as in `from_table`, but not one that depends on all rows at once:
-    `"seuclidean"`, `"mahalanobis"` or `"gower"`.
+    depend on the order of the rows. It can miss a rare, distant group, and then there is a warning.
 
+    Parameters
+    ----------
+    table : array_like, shape (n, m)
+        A row for each object and a column for each variable.
+    dim : int
+        The number of dimensions of the map.
+    n_landmarks : int
+        How many rows are scaled exactly. It must be more than `dim`.
+    metric : str
+        As in `from_table`, but not one that depends on all rows at once: `"seuclidean"`,
+        `"mahalanobis"` or `"gower"`.
+
+    Returns
+    -------
+    LandmarkMap
+        With `coords` of shape (n, dim), `landmarks` and `landmark_fit`.
+
+    References
+    ----------
+    Chapter 10 of the workbook.
+
+    Examples
+    --------
     >>> landmark(np.random.default_rng(0).random((5000, 5))).coords.shape
     (5000, 2)
     """
     require_count("dim", dim)
     require_count("n_landmarks", n_landmarks, least=dim + 1)
-    if metric in ("seuclidean", "se", "s", "mahalanobis", "mahal", "mah", "gower"):
+    if metric in NEED_ALL_ROWS:
         raise InputError(
             f"metric {metric!r} depends on all rows at once. "
             "Standardize or whiten the table, and use 'euclidean'."
         )
-    x, labels = finite_rows(table, "the table"), row_labels(table)
+    x = finite_rows(table, "the table")
+    labels = row_labels(table)
     columns = column_labels(table) or numbered(x.shape[1])
     x = comparable(Table(x, labels or numbered(len(x)), columns), metric)
-    n, direction = len(x), np.random.default_rng(0).standard_normal(x.shape[1])
-    order = np.argsort(np.concatenate([x[rows] @ direction for rows in strips(*x.shape)]))
+    n = len(x)
     count = min(n_landmarks, n)
-    chosen = np.sort(order[(2 * np.arange(count) + 1) * n // (2 * count)])
+    chosen = _choose_landmarks(x, count)
     marks = x[chosen].astype(float)
     names = [labels[i] for i in chosen] if labels else chosen
     fit = classical(from_table(marks, metric, labels=names), dim)
     offset, projection = gower_constants(fit)
-    coords, mean_square = np.empty((n, dim)), 0.0
+    coords = np.empty((n, dim))
+    mean_square = 0.0  # of the distances from all rows to the landmarks
     with Progress() as progress:
         for rows in strips(n, max(count, x.shape[1])):
             d = cdist(x[rows].astype(float), marks, metric)  # type: ignore[call-overload]
@@ -96,12 +125,23 @@ def landmark(
     return LandmarkMap(coords @ standard_axes(coords), chosen, fit, labels)
 
 
+def _choose_landmarks(x: Matrix, count: int) -> NDArray[np.intp]:
+    """Sort the rows along a fixed direction into `count` equal groups, and take each middle row."""
+    n, width = x.shape
+    direction = np.random.default_rng(0).standard_normal(width)
+    positions = np.concatenate([x[rows] @ direction for rows in strips(n, width)])
+    middle_ranks = (2 * np.arange(count) + 1) * n // (2 * count)
+    return np.sort(np.argsort(positions)[middle_ranks])
+
+
 def _warn_if_missed(fit: ClassicalFit, coords: Matrix, mean_square: float) -> None:
     """Compare what the map leaves of the squared distances, for all rows and for the landmarks."""
     variances = np.mean(fit.coords**2, axis=0)
     left_of_marks = np.mean(fit.delta.values**2) - 2 * variances.sum()
     left_of_all = mean_square - np.vdot(coords, coords) / len(coords) - variances.sum()
-    if left_of_all - left_of_marks > abs(left_of_marks) / 4 + variances[variances > 0].min() / 2:
+    last_axis = variances[variances > 0].min()
+    allowance = SAMPLING_ALLOWANCE * abs(left_of_marks) + AXIS_ALLOWANCE * last_axis
+    if left_of_all - left_of_marks > allowance:
         warn(
             "some rows lie far off the space that the landmarks span, so the map may miss a "
             "leading axis. Look for outliers, or raise n_landmarks."

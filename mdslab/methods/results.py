@@ -50,7 +50,8 @@ class Map:
         raise NotImplementedError
 
     def _heading(self, method: str) -> str:
-        return "{} of {:,} objects in {}-D".format(method, *self.coords.shape)
+        n, dim = self.coords.shape
+        return f"{method} of {n:,} objects in {dim}-D"
 
     def _lines(self) -> list[str]:
         """Return all that is printed: the summary of the method, and any note on the data."""
@@ -113,7 +114,7 @@ class Fit(Map):
 
     @cached_property
     def stress_per_point(self) -> Vector:
-        """Each object's part of `stress`. The two objects of a pair share its term equally."""
+        """Each object's part of `stress`. Half of a pair's term goes to each of its objects."""
         return read_only(stress_per_point(self._targets, self._problem.weights, self.coords))
 
     @property
@@ -129,10 +130,15 @@ class Fit(Map):
     @cached_property
     def stress1(self) -> float:
         """Kruskal's √(Σ w (d − b d̂)² / Σ w d²), with b by least squares."""
-        sums = [(np.sum(w * dhat * d), np.sum(w * d * d)) for w, dhat, d in self._strips()]
-        rho, eta_squared = np.sum(sums, axis=0)
-        b = rho / (2 * self._problem.total)
-        residual = sum(np.sum(w * (d - b * dhat) ** 2) for w, dhat, d in self._strips())
+        rho = 0.0
+        eta_squared = 0.0
+        for w, d_hat, d in self._strips():
+            rho += float(np.sum(w * d_hat * d))
+            eta_squared += float(np.sum(w * d * d))
+        b = rho / (2 * self._problem.total)  # the strips hold each pair twice
+        residual = 0.0
+        for w, d_hat, d in self._strips():
+            residual += float(np.sum(w * (d - b * d_hat) ** 2))
         return float(np.sqrt(residual / eta_squared))
 
     @property
@@ -140,7 +146,9 @@ class Fit(Map):
         return self._problem.values if self._disparities is None else self._disparities
 
     def _strips(self) -> Iterator[tuple[Matrix | float, Matrix, Matrix]]:
-        weights, n = self._problem.weights, len(self.coords)
+        """Yield w, d̂ and d a few rows at a time, so that no n × n matrix is formed."""
+        weights = self._problem.weights
+        n = len(self.coords)
         for rows in strips(n, n):
             w = 1.0 if weights is None else weights[rows]
             yield w, self._targets[rows], cdist(self.coords[rows], self.coords)
@@ -178,6 +186,7 @@ class IterativeFit(Fit):
         return len(self.history) - 1
 
     def _fields(self) -> dict[str, Any]:
+        """Return the fields by name, from which to make a more special kind of fit."""
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def _summary(self) -> list[str]:

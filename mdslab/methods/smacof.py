@@ -32,20 +32,51 @@ def smacof(
 
     `textbook.smacof` is the algorithm itself, in a few lines.
 
-    - `weights` takes the same forms as `delta`; its diagonal is ignored. A pair whose δ is NaN
-      has weight 0.
-    - `level` says what d̂ may be: δ itself (`"ratio"`), a rising straight line in δ
-      (`"interval"`), or anything in the same order as δ (`"ordinal"`). There, equal δ may get
-      different d̂ (`ties="primary"`) or must share one (`"secondary"`).
-    - `init` is `"classical"`, `"random"`, an n × dim array, or `"auto"`: a deterministic search
-      for the best minimum, never worse than the classical start.
-    - `n_starts` above 1 adds random starts, drawn from `seed`. The best run is returned.
-    - `method="guttman"` takes exactly the step X ← V⁺B(X)X; `"fast"` takes longer ones.
-    - `tol` ends a run once a step lowers `normalized_stress` by no more than it. The default
-      adapts to the size and the stress of the problem.
-    - `max_iter` caps the steps of a run, with a warning. With 0, `init` is only scored.
-    - `keep_path` keeps every configuration on the way, in `path`.
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes. NaN is a missing pair.
+    dim : int
+        The number of dimensions of the map.
+    weights : array_like, shape (n, n) or (n(n − 1)/2,), optional
+        How much each pair counts. The diagonal is ignored, and a missing pair gets weight 0.
+        Weights or missing pairs add a factorization of V, which costs n³ once.
+    level : {"ratio", "interval", "ordinal"}
+        What the disparities d̂ may be: δ itself, a straight line in δ that never falls, or any
+        values in the same order as δ.
+    ties : {"primary", "secondary"}
+        At the ordinal level, whether equal δ may get different d̂, or must get the same one.
+    init : {"auto", "classical", "random"} or array_like, shape (n, dim)
+        The start. `"auto"` is a deterministic search for the best minimum, and is never worse than
+        `"classical"`.
+    n_starts : int
+        Above 1, random starts are added, and the best run is returned.
+    seed : int
+        The seed of the random starts and of the search.
+    method : {"fast", "guttman"}
+        `"guttman"` takes exactly the step X ← V⁺B(X)X, and `"fast"` takes longer ones.
+    tol : float, optional
+        A run ends once a step lowers `normalized_stress` by no more than this. The default adapts
+        to the size and the stress of the problem.
+    max_iter : int
+        The most steps in a run. Reaching it gives a warning. With 0, `init` is only scored.
+    keep_path : bool
+        Whether to keep the map of every step, in `path`.
 
+    Returns
+    -------
+    IterativeFit
+        With `coords` of shape (n, dim), `stress1` and `history`.
+
+    References
+    ----------
+    Chapters 4 and 5 of the workbook.
+
+    De Leeuw (1977), "Applications of convex analysis to multidimensional scaling", in *Recent
+    Developments in Statistics*, 133–145.
+
+    Examples
+    --------
     >>> import mdslab
     >>> smacof(mdslab.datasets.european_cities())
     Ratio MDS of 12 objects in 2-D
@@ -84,6 +115,29 @@ def nonmetric(
 ) -> IterativeFit:
     """Return the map whose distances best keep the order of δ: `smacof` at the ordinal level.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities. Their order decides the fit, and their values the start and the unit.
+    dim : int
+        The number of dimensions of the map.
+    weights, level, ties, init, n_starts, seed, method, tol, max_iter, keep_path
+        As in `smacof`.
+
+    Returns
+    -------
+    IterativeFit
+        With `coords` of shape (n, dim), `disparities` of shape (n, n), and `stress1`.
+
+    References
+    ----------
+    Chapter 7 of the workbook.
+
+    Kruskal (1964), "Multidimensional scaling by optimizing goodness of fit to a nonmetric
+    hypothesis", *Psychometrika* 29, 1–27.
+
+    Examples
+    --------
     >>> import mdslab
     >>> round(nonmetric(mdslab.datasets.voting()).stress1, 4)
     0.0663
@@ -143,10 +197,34 @@ def constrained(
 ) -> ConstrainedFit:
     """Return the best map among those of the form X = ZC, for an n × q table of covariates Z.
 
-    With `kind="linear"` every axis is a combination of the covariates; with `"diagonal"` each axis
-    is one covariate, stretched. Collinear covariates share their coefficients. All options of
-    `smacof` apply.
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes. NaN is a missing pair.
+    covariates : array_like, shape (n, q)
+        Z, with a row for each object. Named rows are matched by name. Collinear covariates divide
+        their coefficient among them.
+    dim : int
+        The number of dimensions of the map.
+    kind : {"linear", "diagonal"}
+        Whether every axis is a combination of the covariates, or is one covariate, stretched.
+    weights, level, ties, init, n_starts, seed, method, tol, max_iter, keep_path
+        As in `smacof`.
 
+    Returns
+    -------
+    ConstrainedFit
+        With `coords` of shape (n, dim), and `coefficients` C of shape (q, dim).
+
+    References
+    ----------
+    Chapter 6 of the workbook.
+
+    De Leeuw and Mair (2009), "Multidimensional scaling using majorization: SMACOF in R", *Journal
+    of Statistical Software* 31(3).
+
+    Examples
+    --------
     >>> import mdslab
     >>> morse, z = mdslab.datasets.morse(), mdslab.datasets.morse_covariates()
     >>> round(constrained(morse, z).stress1, 4)
@@ -173,5 +251,6 @@ def constrained(
 
 def is_plain_metric(fit: object) -> bool:
     """Say whether `fit` is an unconstrained map whose distances aim at δ itself."""
-    ratio = isinstance(fit, Fit) and getattr(fit, "level", "ratio") == "ratio"
-    return ratio and not isinstance(fit, ConstrainedFit)
+    if isinstance(fit, IterativeFit):
+        return fit.level == "ratio" and not isinstance(fit, ConstrainedFit)
+    return isinstance(fit, Fit)

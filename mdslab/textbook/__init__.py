@@ -1,6 +1,6 @@
 """The algorithms of the workbook as the chapters derive them. Read these first.
 
-Each takes plain arrays and returns one. `delta` and `weights` are symmetric n × n matrices without
+Each takes and returns plain arrays. `delta` and `weights` are symmetric n × n matrices without
 NaN: give a missing pair weight 0 and any finite value. There are no labels, checks or options, and
 nothing is tuned for speed. The functions of `mdslab` itself add all that, and are tested against
 these.

@@ -13,6 +13,26 @@ from ..formulas import Matrix, double_center
 def classical(delta: Matrix, dim: int) -> Matrix:
     """Return the n × dim map X of least strain, ‖B − XXᵀ‖².
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    dim : int
+        The number of dimensions of the map.
+
+    Returns
+    -------
+    ndarray, shape (n, dim)
+        The centered map, widest axis first.
+
+    References
+    ----------
+    Chapters 2 and 3 of the workbook.
+
+    Borg and Groenen (2005), *Modern Multidimensional Scaling*.
+
+    Examples
+    --------
     >>> x = classical(np.array([[0.0, 4], [4, 0]]), 1)
     >>> np.abs(x).round(6).tolist()
     [[2.0], [2.0]]

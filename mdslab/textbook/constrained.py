@@ -20,6 +20,33 @@ def constrained(
 
     Z is centered first, since a shift changes no distance.
 
+    Parameters
+    ----------
+    delta : ndarray, shape (n, n)
+        The dissimilarities δ.
+    weights : ndarray, shape (n, n)
+        The weights w.
+    z : ndarray, shape (n, q)
+        The covariates Z.
+    start : ndarray, shape (n, p)
+        The first map.
+    tol : float
+        The fall of σ / Σ wδ² at which to stop.
+
+    Returns
+    -------
+    ndarray, shape (n, p)
+        The last map, of the form ZC.
+
+    References
+    ----------
+    Chapter 6 of the workbook.
+
+    De Leeuw and Mair (2009), "Multidimensional scaling using majorization: SMACOF in R", *Journal
+    of Statistical Software* 31(3).
+
+    Examples
+    --------
     >>> delta, z = np.array([[0.0, 3, 6], [3, 0, 3], [6, 3, 0]]), np.array([[1.0], [2], [3]])
     >>> constrained(delta, np.ones((3, 3)), z, start=z).round(6).tolist()
     [[-3.0], [0.0], [3.0]]

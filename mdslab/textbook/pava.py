@@ -12,6 +12,27 @@ from ..formulas import Matrix
 def pava(values: Matrix, weights: Matrix) -> Matrix:
     """Return the vector d̂ that never falls and minimizes Σ w (d̂ − values)², for positive weights.
 
+    Parameters
+    ----------
+    values : ndarray, shape (m,)
+        The values, in the order in which the result must not fall.
+    weights : ndarray, shape (m,)
+        The weight of each value.
+
+    Returns
+    -------
+    ndarray, shape (m,)
+        The monotone regression.
+
+    References
+    ----------
+    Chapter 7 of the workbook.
+
+    Kruskal (1964), "Nonmetric multidimensional scaling: a numerical method", *Psychometrika* 29,
+    115–129.
+
+    Examples
+    --------
     >>> pava(np.array([1.0, 6, 2, 7]), np.array([1.0, 1, 3, 1])).tolist()
     [1.0, 3.0, 3.0, 7.0]
     """

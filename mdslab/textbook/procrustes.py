@@ -14,6 +14,26 @@ from ..formulas import Matrix
 def procrustes(x: Matrix, target: Matrix) -> Matrix:
     """Return X shifted, turned and perhaps reflected to lie closest to `target`, of like shape.
 
+    Parameters
+    ----------
+    x : ndarray, shape (n, p)
+        The map X.
+    target : ndarray, shape (n, p)
+        The map that stays.
+
+    Returns
+    -------
+    ndarray, shape (n, p)
+        The moved map.
+
+    References
+    ----------
+    Chapter 3 of the workbook.
+
+    Borg and Groenen (2005), *Modern Multidimensional Scaling*.
+
+    Examples
+    --------
     >>> triangle = np.array([[0.0, 0], [3, 0], [0, 4]])
     >>> np.allclose(procrustes(triangle[:, ::-1] + 7, triangle), triangle)
     True

@@ -20,7 +20,8 @@ from ..methods.test_reference import REFERENCE, cases, load
 def test_each_is_one_short_file_that_names_its_chapter(name):
     path = Path(inspect.getfile(getattr(textbook, name)))
     source = path.read_text("utf-8")
-    assert path.stem == name and len(source.splitlines()) <= 60
+    docstring = getattr(textbook, name).__doc__
+    assert path.stem == name and len(source.splitlines()) - len(docstring.splitlines()) <= 50
     assert "chapter" in ast.get_docstring(ast.parse(source)).lower()
 
 
