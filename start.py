@@ -1,6 +1,7 @@
 """Set the workbook up in .venv, the first time only, and run it.
 
 python start.py            open the workbook in JupyterLab
+python start.py 4          open chapter 4
 python start.py test ...   run the tests; further arguments go to pytest
 python start.py ARGS       run `mdslab ARGS`, such as `book site` or `fit my.csv`
 """
@@ -62,9 +63,8 @@ def main(args: "list[str]") -> NoReturn:
         if "no:xdist" not in " ".join(args):
             os.environ["PYTEST_ADDOPTS"] = f"{SIDE_BY_SIDE} {os.environ.get('PYTEST_ADDOPTS', '')}"
         hand_over(["-m", "pytest", *args[1:]])
-    if args in ([], ["progress"]):  # the same folder, wherever this is run from
-        args = [*(args or ["lab"]), str(WORKBOOK)]
-    hand_over(["-P", "-m", "mdslab", *args])
+    os.environ["MDSLAB_WORKBOOK"] = str(WORKBOOK)  # the same folder, wherever this is run from
+    hand_over(["-P", "-m", "mdslab", *(args or ["lab"])])
 
 
 def set_up(testing: bool) -> None:

@@ -11,7 +11,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "mdslab"
 # Each part may import from the rows above its own.
 LAYERS = [
-    {"formulas", "bundled", "inputs"},
+    {"formulas", "bundled", "inputs", "save_hook"},
     {"textbook", "engine", "reading", "datasets", "export"},
     {"methods"},
     {"descent", "diagnostics"},

@@ -3,19 +3,24 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
 
 from .. import __version__
 from ..inputs.errors import InputError
-from . import adapt, book, console, fit, handout, lab, progress
+from . import adapt, book, collect, console, fit, fresh, handout, lab, progress
 
 COMMANDS = {
     "lab": (lab, "open your own copy of the workbook, or a handout, in JupyterLab"),
+    "fresh": (fresh, "start a chapter again, and keep your old notebook beside it"),
     "adapt": (adapt, "copy the chapters' sources, to change them for your own course"),
     "handout": (handout, "write the notebooks without solutions, for a class"),
     "progress": (progress, "show what is right, wrong and untried in saved notebooks"),
+    "collect": (collect, "put the submissions of a class where nbgrader marks them"),
     "book": (book, "build the HTML companion"),
     "fit": (fit, "scale the data in a file"),
 }
+TESTS = "In a clone, `python start.py test` runs the tests."
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -24,9 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     # nbformat imports jsonschema, which would spend seconds on this optional grammar of web
     # addresses. No schema of Jupyter's uses it.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    own, for_jupyter = lab.split(list(sys.argv[1:] if argv is None else argv))
-    args = _parser().parse_args(own, argparse.Namespace(for_jupyter=for_jupyter))
     try:
+        own, for_jupyter = lab.split(_with_command(list(sys.argv[1:] if argv is None else argv)))
+        args = _parser().parse_args(own, argparse.Namespace(for_jupyter=for_jupyter))
         return int(args.run(args))
     except InputError as error:
         console.complain(str(error))
@@ -39,8 +44,27 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 2
 
 
+def _with_command(words: list[str]) -> list[str]:
+    """Read `4` and `--port 9000` as `lab`, and `help` as `--help`. Refuse an unknown command."""
+    first = words[0] if words else "help"
+    if first in COMMANDS or first in ("-h", "--help", "--version"):
+        return words
+    if first == "help":
+        return [*(word for word in words[1:2] if word in COMMANDS), "--help"]
+    if first == "test":
+        raise InputError(TESTS)
+    if first.startswith("-") or lab.chapter_in(first) or first.endswith(".ipynb"):
+        return ["lab", *words]
+    names = [*COMMANDS, "test", "help"]
+    close = get_close_matches(first.lower(), names, n=1)
+    guess = f" Did you mean {close[0]}?" if close else ""
+    if Path(first).exists():
+        guess = f" Did you mean {'lab' if Path(first).is_dir() else 'fit'} {first}?"
+    raise InputError(f"there is no command {first}.{guess} The commands are: {', '.join(names)}.")
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="mdslab", description="A workbook on MDS.")
+    parser = argparse.ArgumentParser(prog="mdslab", description="A workbook on MDS.", epilog=TESTS)
     parser.add_argument("--version", action="version", version=f"mdslab {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, (module, summary) in COMMANDS.items():

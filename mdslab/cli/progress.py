@@ -1,46 +1,65 @@
 """`mdslab progress PATH…`: what is right, wrong and untried, for a learner or for a class."""
 
 import argparse
+import re
 from pathlib import Path
 
 from ..export import replacing
 from ..inputs.errors import InputError
 from .console import complain, say
-from .lab import DEFAULT_FOLDER
+from .lab import default_folder
+
+ROUTES = {"3": "3 hours", "12": "12 hours", "everything": "everything", "all": "everything"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "paths",
-        metavar="PATH",
-        type=Path,
-        nargs="*",
-        default=[DEFAULT_FOLDER],
-        help="notebooks, a learner's folder, or a folder with a subfolder or a file for each "
-        f"student (default: {DEFAULT_FOLDER})",
-    )
-    parser.add_argument("--csv", metavar="FILE", type=Path, help="write a row for each exercise")
+    add = parser.add_argument
+    about = "notebooks, a learner's folder, or a class's zip file or folder (default: my-workbook)"
+    add("paths", metavar="PATH", type=Path, nargs="*", help=about)
+    add("--route", type=_route, help="count only this route: 3, 12 or everything")
+    add("--csv", metavar="FILE", type=Path, help="write a row for each exercise")
+
+
+def _route(word: str) -> str:
+    key = re.sub(r"[ -]?h(ours?)?$", "", word.lower())
+    if key not in ROUTES:
+        raise argparse.ArgumentTypeError(f"there is no route {word}. Write 3, 12 or everything.")
+    return ROUTES[key]
 
 
 def run(args: argparse.Namespace) -> int:
     from ..course import reports
-    from ..course.submissions import collect
+    from ..course.classroom.submissions import students_in
 
     if args.csv and args.csv.resolve().suffix.lower() == ".ipynb":
         raise InputError(f"--csv {args.csv} names a notebook. End the name in .csv.")
-    collected = collect(args.paths)
-    for path, reason in collected.skipped.items():
-        complain(reports.printable(f"skipped {path}: {reason}."))
-    students = collected.students
-    if not any(students.values()):
-        places = ", ".join(map(str, args.paths))
+    if not args.paths and not default_folder().exists():
+        raise InputError(
+            "there is no my-workbook yet. Start with `python start.py` in a clone, or with "
+            "`mdslab lab`, and save a notebook. For a handout, name its folder."
+        )
+    paths = args.paths or [default_folder()]
+    students = students_in(paths)
+    for student in students:
+        for file in (one.file for one in student.files if one.file.problem):
+            complain(reports.printable(f"skipped {file.path}: {file.problem}."))
+    if not any(student.chapters for student in students):
+        places = ", ".join(map(str, paths))
         raise InputError(f"found no notebook with the workbook's exercises in {places}.")
+
+    unusable = {one.name: one.why_unusable() for one in students if not one.chapters}
+    work = {one.name: reports.on_route(one.attempts(), args.route) for one in students}
+    if not any(work.values()):
+        raise InputError("none of these exercises is on that route. Leave out --route.")
     if len(students) == 1:
-        lines = reports.for_learner(*students.values())
+        lines = list(reports.for_learner(students[0].attempts(), args.route))
     else:
-        lines = reports.for_class(students)
-    say(*map(reports.printable, lines))
+        lines = list(reports.for_class(work, unusable))
+    notes = [f"{one.name}: {note.text}." for one in students for note in one.notes_on_attempts()]
+    say(*map(reports.printable, [*lines, "", *notes] if notes else lines))
     if args.csv:
+        named = [one.name for one in students if one.name in unusable and not one.is_a_loose_file]
+        rows = reports.as_csv(work, {name: unusable[name] for name in named})
         with replacing(args.csv) as draft:
-            draft.write_bytes(reports.as_csv(students).encode(errors="backslashreplace"))
+            draft.write_bytes(rows.encode(errors="backslashreplace"))
     return 0

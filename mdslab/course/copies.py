@@ -21,13 +21,20 @@ How to work
   of the ... and run that cell, then the check below it. To see what is left, save and run
       python start.py progress "PATH OF THIS FOLDER"
 
+To start a chapter again, run the line below. It keeps your old notebook beside the new one.
+      python start.py fresh NUMBER "PATH OF THIS FOLDER"
+
 What to hand in
   Choose Kernel > Restart Kernel and Run All Cells, wait for the end, and save.
-  Hand in the .ipynb files, under the names that they have now.
+  Hand in the .ipynb files.
 """
 FOR_MARKS = """\
-  These notebooks are marked. As you answer, delete any line raise NotImplementedError().
-  Write in the answer cells that are there: a copy of one earns nothing.
+  These notebooks are marked."""
+HOW_TO_ANSWER = """ As you answer, delete any line raise NotImplementedError().
+  Write each answer in its answer cell, and keep only one answer to each exercise.
+"""
+FROM_A_COURSE = """
+Your instructor has adapted these notebooks. Keep any folders checks and files beside them.
 """
 
 
@@ -64,7 +71,8 @@ def write_handout(
             files[chapter.name] = marking.source(chapter, names, checks if checks in files else "")
         else:
             files[chapter.name] = editions.handout(chapter, names)
-    readme = (HOW_TO_START + (FOR_MARKS if nbgrader else "")).encode()
+    marks = FOR_MARKS + HOW_TO_ANSWER if nbgrader else ""
+    readme = (HOW_TO_START + marks + (FROM_A_COURSE if notebooks else "")).encode()
     with _manifest(folder, "nbgrader" if nbgrader else "handout") as manifest:
         manifest.write(files)
         if manifest.may_write(README, readme):  # an instructor may have added a deadline

@@ -3,6 +3,7 @@
 Each says what it is in its metadata, which Jupyter keeps when the notebook is saved or renamed:
 `{"mdslab": {"edition": …, "chapter": file name, "exercises": [names], "beside": [file names]}}`.
 Only a handout has `beside`: the notebooks that it was written with, and so may link to.
+A chapter that an instructor's course changes has `"adapted": true` as well.
 """
 
 from collections.abc import Collection
@@ -77,7 +78,7 @@ def finish(
     if beside is not None:
         drop_dead_links(notebook, beside)
         label["beside"] = sorted(beside)
-    notebook.metadata["mdslab"] = label
+    notebook.metadata["mdslab"] = notebook.metadata.get("mdslab", {}) | label
     notebook.metadata.pop("jupytext", None)
     return f"{nbformat.writes(notebook)}\n".encode()  # type: ignore[no-untyped-call]
 

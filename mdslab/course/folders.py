@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from ..inputs.errors import InputError
 from . import chapters, editions
+from .copies import README
 from .manifest import record_path
 from .saved import Saved, Unreadable, load
 
@@ -22,21 +24,40 @@ def notebooks_in(folder: Path) -> dict[Path, Saved]:
 
 
 def is_handout(folder: Path) -> bool:
-    """Go by the folder's record or, since hidden files get lost on the way, by its notebooks."""
-    if record_path(folder, "handout").exists():
+    """Go by the folder's record or, since hidden files get lost on the way, by its files."""
+    if any(record_path(folder, kind).exists() for kind in ("handout", "nbgrader")):
         return True
     if record_path(folder, "lab").exists():
         return False
+    homes = [folder, *(path.parent for path in folder.glob(f"[!.]*/{README}"))]
+    if any("python start.py progress" in readme_of(home) for home in homes):
+        return True  # even if its one notebook was deleted
     return any(saved.is_handout for saved in notebooks_in(folder).values())
 
 
-def first_notebook(folder: Path) -> Path | None:
-    """Return the first chapter, even if someone's own notebook comes before it by name."""
-    names = {chapter.name for chapter in chapters.find()}
+def readme_of(folder: Path) -> str:
+    path = folder / README
+    return path.read_text("utf-8", errors="replace") if path.is_file() else ""
+
+
+def notebook_to_open(folder: Path, wanted: str = "") -> Path | None:
+    """Return the notebook with this file name or chapter number, or else the first chapter."""
+    if wanted and (folder / wanted).is_file():
+        return folder / wanted
+    order = [chapter.name for chapter in chapters.find()]
     found = notebooks_in(folder)
-    return min(
-        found, key=lambda path: (path.name not in names, not found[path].chapter), default=None
-    )
+
+    def rank(path: Path) -> tuple[int, bool]:
+        place = order.index(path.name) if path.name in order else len(order)
+        return place, not found[path].chapter
+
+    if not wanted:
+        return min(found, key=rank, default=None)
+    start = f"{wanted:0>2}_"
+    copies = [path for path in found if (found[path].chapter or path.name).startswith(start)]
+    if not copies:
+        raise InputError(f"{folder} has no chapter {wanted}. Leave it out, to see what is there.")
+    return min(copies, key=rank)
 
 
 def untouched(folder: Path) -> Iterator[bytes]:

@@ -1,10 +1,11 @@
 """A chapter as the source of an nbgrader assignment. nbgrader itself is not needed to write it."""
 
+import re
 from collections.abc import Collection
 from itertools import takewhile
 from pathlib import Path
 
-from .chapters import Cell, CheckCall, check_call, read, tagged
+from .chapters import Cell, CheckCall, Notebook, check_call, read, tagged
 from .editions import finish
 from .solutions import split_solution
 
@@ -22,6 +23,7 @@ _clear_output()  # nbgrader would take a warning for a failure
 display(_verdict)
 assert _verdict, "the check was not passed"
 ### END HIDDEN TESTS"""
+_HIDDEN = re.compile(r"\n+(###|===) BEGIN (SOLUTION|HIDDEN TESTS).*", re.DOTALL)
 
 
 def source(chapter: Path, beside: Collection[str], checks: str = "") -> bytes:
@@ -30,6 +32,18 @@ def source(chapter: Path, beside: Collection[str], checks: str = "") -> bytes:
     `checks` names the course's own file of checks for this chapter, if it has one. The hidden tests
     load that file and no other, and nbgrader replaces a student's copy of it by the instructor's.
     """
+    return finish(_marked_up(chapter, checks), chapter, "nbgrader", beside)
+
+
+def released(chapter: Path, beside: Collection[str]) -> bytes:
+    """Return the source without its solutions and hidden tests, as a student gets it."""
+    notebook = _marked_up(chapter, "")
+    for cell in notebook.cells:
+        cell.source = _HIDDEN.sub("", cell.source)
+    return finish(notebook, chapter, "nbgrader", beside)
+
+
+def _marked_up(chapter: Path, checks: str) -> Notebook:
     notebook = read(chapter)
     for position, cell in enumerate(notebook.cells):
         if tagged(cell, "stub"):
@@ -40,7 +54,7 @@ def source(chapter: Path, beside: Collection[str], checks: str = "") -> bytes:
             cell.outputs, cell.execution_count = [], None
         elif "nbgrader" not in cell.metadata:
             _mark(cell, f"text-{cell.id}", locked=True)
-    return finish(notebook, chapter, "nbgrader", beside)
+    return notebook
 
 
 def _grade_exercise(cells: list[Cell], checks: str) -> None:

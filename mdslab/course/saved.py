@@ -17,10 +17,15 @@ class Unreadable(Exception):
 
 @dataclass(frozen=True)
 class SavedCell:
+    kind: str  # "code", "markdown" or "raw"
     source: str
     tags: list[str]
+    id: str
+    grade_id: str  # nbgrader's name for it
+    run: int  # its execution count, or 0
     results: list[str]  # the plain text of each value that it displayed
     error: str  # the name of the exception that it ended in, if any
+    pictures: dict[str, dict[str, str]]  # those pasted into it: name, media type, content
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class Saved:
     chapter: str
     exercises: list[str]
     beside: list[str]
+    is_adapted: bool
 
     @property
     def is_handout(self) -> bool:
@@ -45,9 +51,20 @@ def load(path: Path) -> Saved:
     try:
         if not path.is_file():
             raise Unreadable("it is not an ordinary file")
-        if (size := path.stat().st_size) > LARGEST:
-            raise Unreadable(f"it has {size / 1e6:,.0f} MB, and the limit is {LARGEST / 1e6:.0f}")
-        notebook = json.loads(path.read_bytes())
+        require_size(path.stat().st_size)
+        return parse(path.read_bytes())
+    except OSError as error:
+        raise Unreadable(f"it cannot be opened ({error.strerror})") from None
+
+
+def require_size(size: int, limit: int = LARGEST) -> None:
+    if size > limit:
+        raise Unreadable(f"it has {size / 1e6:,.0f} MB, and the limit is {limit / 1e6:,.0f}")
+
+
+def parse(content: bytes) -> Saved:
+    try:
+        notebook = json.loads(content)
         label = notebook.get("metadata", {}).get("mdslab", {})
         return Saved(
             [_cell(cell) for cell in notebook["cells"]],
@@ -55,23 +72,33 @@ def load(path: Path) -> Saved:
             chapter=_text(label.get("chapter", "")),
             exercises=list(map(_text, label.get("exercises", ()))),
             beside=list(map(_text, label.get("beside", ()))),
+            is_adapted=bool(label.get("adapted")),
         )
-    except OSError as error:
-        raise Unreadable(f"it cannot be opened ({error.strerror})") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise Unreadable("it is damaged, or not a notebook") from None
 
 
 def _cell(cell: dict[str, Any]) -> SavedCell:
-    outputs = cell.get("outputs", ())
+    outputs = cell.get("outputs") or ()
+    metadata = cell.get("metadata") or {}
+    count = cell.get("execution_count")
     return SavedCell(
-        _text(cell["source"]),
-        list(map(_text, cell.get("metadata", {}).get("tags", ()))),
-        [_text(out["data"].get("text/plain", "")) for out in outputs if "data" in out],
-        next((_text(out["ename"]) for out in outputs if "ename" in out), ""),
+        kind=_text(cell.get("cell_type", "code")),
+        source=_text(cell["source"]).replace("\r\n", "\n"),
+        tags=list(map(_text, metadata.get("tags") or ())),
+        id=str(cell.get("id") or metadata.get("id", "")),  # Colab keeps it in the metadata
+        grade_id=str((metadata.get("nbgrader") or {}).get("grade_id", "")),
+        run=count if isinstance(count, int) else 0,
+        results=[_text(out["data"].get("text/plain", "")) for out in outputs if "data" in out],
+        error=next((_text(out["ename"]) for out in outputs if "ename" in out), ""),
+        pictures={
+            name: {kind: _text(data) for kind, data in forms.items() if kind.startswith("image/")}
+            for name, forms in (cell.get("attachments") or {}).items()
+        },
     )
 
 
 def _text(value: Any) -> str:
     """A notebook stores text whole or as a list of lines. Anything else is a `TypeError`."""
-    return value if isinstance(value, str) else "".join(value)
+    text = value if isinstance(value, str) else "".join(value)
+    return text.encode(errors="replace").decode()  # JSON allows half a character; UTF-8 does not

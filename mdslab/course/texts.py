@@ -12,7 +12,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from ..workbook.figures import keep_stills
+from ..save_hook import keep_stills
 from .chapters import Notebook
 from .editions import fold_drawing
 from .kernel import ThisPython

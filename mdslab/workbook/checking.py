@@ -1,5 +1,6 @@
 """`check`, as the chapters call it."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,7 @@ def check(name: str, answer: Any, *, defined_in: str | None = None) -> Feedback:
     verdict = exercise.judge(answer)
     if verdict.outcome == "wrong" and not callable(answer) and _was_computed_with_caret():
         verdict = Verdict("wrong", mistakes.POWER)
-    return Feedback(
+    feedback = Feedback(
         verdict.outcome,
         verdict.message,
         exercise.hints[0],
@@ -58,6 +59,10 @@ def check(name: str, answer: Any, *, defined_in: str | None = None) -> Feedback:
         shown(answer),
         source_of(answer),
     )
+    # `nbgrader validate` reports success unless a cell raises an error.
+    if not feedback and os.environ.get("NBGRADER_EXECUTION") == "validate":
+        raise AssertionError(repr(feedback).partition("\n")[0])
+    return feedback
 
 
 def _was_computed_with_caret() -> bool:

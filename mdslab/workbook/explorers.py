@@ -13,8 +13,9 @@ from typing import Any
 from IPython.display import display
 from PIL import Image
 
+from ..save_hook import STILL
 from .controls import Control
-from .figures import STILL, publish
+from .figures import publish
 from .live import Live, widget_output
 from .snapshot import with_own_globals
 from .view import View

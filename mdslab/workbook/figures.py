@@ -8,8 +8,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.display import display
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
-STILL = {"mdslab": "still"}  # marks an output that is saved without its live form
+from ..save_hook import STILL
 
 
 def show(alt: str, *, fold: str = "") -> None:
@@ -67,27 +66,3 @@ class _Output:
 
     def __repr__(self) -> str:
         return str(self._bundle["text/plain"])
-
-
-def keep_stills(notebook: dict[str, Any]) -> None:
-    """Drop the live forms of our stills, in place. Without its kernel a widget shows an error.
-
-    On a hub this sees every notebook of every user, so it touches no other output.
-    """
-    for cell in notebook.get("cells", ()):
-        for output in cell.get("outputs", ()):
-            data, metadata = output.get("data", {}), output.get("metadata", {})
-            if STILL.items() <= metadata.items() or _is_unmarked_still(data, metadata):
-                data.pop("text/html", None)
-                data.pop(WIDGET, None)
-
-
-def _is_unmarked_still(data: dict[str, Any], metadata: dict[str, Any]) -> bool:
-    """Know a picture from the first release, which set no mark, by the way it repeats its alt."""
-    picture = metadata.get("image/png")
-    if "image/png" not in data or not isinstance(picture, dict) or "alt" not in picture:
-        return False
-    text, alt = "".join(data.get("text/plain", "")), picture["alt"]
-    return text == f"Figure: {alt}" or (
-        text.startswith("Explorer (") and text.endswith(f"): {alt}")
-    )

@@ -9,8 +9,8 @@ from typing import Any
 import ipywidgets as widgets
 from PIL import Image
 
+from ..save_hook import WIDGET
 from .controls import Control, Slider, Switch
-from .figures import WIDGET
 
 PAUSE = 0.002  # seconds, in which the kernel tells the browser that it is idle
 PLAY_INTERVAL = 350  # milliseconds for each frame, slow enough to follow a step

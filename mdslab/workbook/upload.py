@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 from IPython.display import publish_display_data
 
-from .figures import STILL
+from ..save_hook import STILL
 from .live import widget_output
 
 

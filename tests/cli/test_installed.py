@@ -2,10 +2,10 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
-import tomllib
 import zipfile
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -13,13 +13,14 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
+import mdslab
 from mdslab.cli import COMMANDS
-from mdslab.course import chapters
+from mdslab.course import chapters, marking
 
 pytestmark = [pytest.mark.slow, pytest.mark.install]
 
 ROOT = Path(__file__).resolve().parents[2]
-NAMES = [path.name for path in chapters.find()]
+NAMES = sorted(path.name for path in chapters.find())
 
 
 def run(*command, cwd):
@@ -76,8 +77,7 @@ def test_every_command_is_tried_here(name):
 
 
 def test_version(command, folder):
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    assert run(command, "--version", cwd=folder) == f"mdslab {project['version']}\n"
+    assert run(command, "--version", cwd=folder) == f"mdslab {mdslab.__version__}\n"
 
 
 def test_fit(command, folder):
@@ -91,6 +91,33 @@ def test_fit(command, folder):
 def test_handout(command, folder, options):
     run(command, "handout", "lab 1", *options, cwd=folder)
     assert sorted(path.name for path in folder.glob("lab 1/*.ipynb")) == NAMES
+
+
+def test_adapt(command, folder):
+    run(command, "adapt", "mon cours", "--chapters", "0,13", cwd=folder)
+    with (folder / "mon cours/text/00_start_here.md").open("a", encoding="utf-8") as text:
+        text.write("\n\nBonne chance.")
+    run(command, "handout", "lab", "--chapters", "0", "--course", "mon cours", cwd=folder)
+    assert "Bonne chance." in (folder / "lab" / NAMES[0]).read_text("utf-8")
+
+
+def test_fresh(command, folder):
+    run(command, "handout", "lab", "--chapters", "0", cwd=folder)
+    (folder / "lab" / NAMES[0]).write_text("ruined")
+    assert "00_start_here.old.ipynb" in run(command, "fresh", "0", "lab", cwd=folder)
+
+
+def test_collect(command, folder):
+    for place in ("release/lab", "in/ada"):
+        (folder / place).mkdir(parents=True)
+        (folder / place / NAMES[0]).write_bytes(marking.released(chapters.find("0")[0], []))
+    assert "ada: collected" in run(command, "collect", "in", "lab", cwd=folder)
+
+
+def test_plain_jupyter_has_the_save_hook(command, folder):
+    listing = [command.with_name("jupyter"), "server", "extension", "list"]
+    said = subprocess.run(listing, cwd=folder, capture_output=True, encoding="utf-8")
+    assert re.search(r"mdslab.save_hook \S*enabled", said.stdout + said.stderr)
 
 
 def test_progress(command, folder):
@@ -110,6 +137,12 @@ def test_lab(command, folder, running_lab):
         assert sorted(item["name"] for item in api("contents")["content"]) == NAMES
         python = api("kernelspecs")["kernelspecs"]["python3"]["spec"]["argv"][0]
         assert Path(python).parent == command.parent
+        again = folder / "again"
+        environment = os.environ | {"JUPYTER_RUNTIME_DIR": str(folder / "JUPYTER_RUNTIME_DIR")}
+        environment["JUPYTER_DATA_DIR"] = str(again)
+        second = [command, "4", "--no-browser"]
+        said = subprocess.check_output(second, cwd=folder, env=environment, text=True, timeout=120)
+        assert f"{parts.netloc}/lab/tree/04_smacof.ipynb?{parts.query}" in said
 
 
 def test_book(command, folder, built_book):

@@ -108,10 +108,12 @@ def ran(result):
 @pytest.mark.install
 def test_it_installs_once_and_again_only_when_something_changed(bare_clone):
     clone, first = bare_clone, start(bare_clone)
-    assert ran(first) == ["mdslab", 1, "lab", str(clone / "my-workbook")]
+    assert ran(first) == ["mdslab", 1, "lab"]
     assert len(first.stdout.splitlines()) <= 5 and "Fetching the packages ." in first.stdout
     assert "Successfully installed" in (clone / ".venv/install.log").read_text("utf-8")
-    assert ran(start(clone, "progress"))[2:] == ["progress", str(clone / "my-workbook")]
+    (clone / "mdslab.py").write_text("import os; print(ascii(os.environ['MDSLAB_WORKBOOK']))")
+    assert start(clone, "--port", "9000").stdout.strip() == ascii(str(clone / "my-workbook"))
+    (clone / "mdslab.py").write_text(ECHO)
     again = start(clone, "fit", "a b.csv", PIP_FIND_LINKS="")
     assert ran(again) == ["mdslab", 1, "fit", "a b.csv"] and "Installing" not in again.stdout
 

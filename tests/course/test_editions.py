@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 
 import nbformat
 import pytest
@@ -20,19 +21,42 @@ def contents(folder):
     return {path.name: path.read_text(encoding="utf-8") for path in folder.glob("*.ipynb")}
 
 
+def assert_same_but_ready_to_run(cells, originals):
+    for cell, original in zip(cells, originals, strict=True):
+        added = (
+            editions.IMPORT_CHECK,
+            f"{editions.REQUIRE_PACKAGE}\n",
+            f"{editions.RUN_THIS_FIRST}\n",
+        )
+        assert re.sub("|".join(map(re.escape, added)), "", cell.source) == original.source
+        assert cell.metadata == original.metadata and not cell.get("execution_count")
+        assert all("data-hands-on" in out.data["text/html"] for out in cell.get("outputs", ()))
+
+
+def without_solutions(notebook):
+    return [cell for cell in notebook.cells if not chapters.tagged(cell, "solution")]
+
+
 @each_chapter
-def test_self_study_folds_each_solution_and_changes_nothing_else(chapter):
+def test_self_study_has_each_solution_as_folded_text_and_looks_unrun(chapter):
     notebook = nbformat.reads(editions.self_study(chapter).decode(), as_version=4)
     nbformat.validate(notebook)
     assert "jupytext" not in notebook.metadata
-    for cell, original in zip(notebook.cells, chapters.read(chapter).cells, strict=True):
-        if not chapters.tagged(original, "solution"):
-            assert cell == original
-        elif cell.cell_type == "code":
-            assert cell.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}
-            assert "\ncheck(".join(cell.source.rsplit("\nassert check(", 1)) == original.source
-        else:
-            assert cell.source.startswith("<details>") and original.source in cell.source
+    source = chapters.read(chapter)
+    assert_same_but_ready_to_run(without_solutions(notebook), without_solutions(source))
+    folded = [cell for cell in notebook.cells if chapters.tagged(cell, "solution")]
+    assert all(c.cell_type == "markdown" and c.source.startswith("<details>") for c in folded)
+    text = "".join(cell.source for cell in folded)
+    for cell in (cell for cell in source.cells if chapters.tagged(cell, "solution")):
+        assert re.sub(r"\A# Solution.*\n|\s*check\(.*\Z", "", cell.source) in text
+
+
+def test_the_first_cell_says_how_to_install_a_missing_package(monkeypatch):
+    monkeypatch.setitem(sys.modules, "mdslab", None)
+    for chapter in chapters.find("0,4"):
+        cells = nbformat.reads(editions.handout(chapter, NAMES).decode(), as_version=4).cells
+        with pytest.raises(ModuleNotFoundError, match="%pip install"):
+            exec(next(cell.source for cell in cells if cell.cell_type == "code"), {})
 
 
 @each_chapter
@@ -43,7 +67,7 @@ def test_the_handout_has_no_solution_and_keeps_its_folds(chapter, tmp_path):
     notebook = nbformat.reads(editions.handout(chapter, NAMES).decode(), as_version=4)
     nbformat.validate(notebook)
     assert "jupytext" not in notebook.metadata
-    assert notebook.cells == [c for c in source.cells if not chapters.tagged(c, "solution")]
+    assert_same_but_ready_to_run(notebook.cells, without_solutions(source))
     solutions = [cell.source for cell in source.cells if chapters.tagged(cell, "solution")]
     assert bool(solutions) == ("glossary" not in chapter.name)
     text = path.read_text(encoding="utf-8")
@@ -77,12 +101,13 @@ def test_an_edited_readme_is_kept(write_chapter, tmp_path):
     assert (tmp_path / README).read_text() == "Due on Friday."
 
 
-def test_chapters_picks_one_lab(tmp_path):
-    assert main(["handout", str(tmp_path), "--chapters", "3, 2"]) == 0
+@pytest.mark.parametrize("numbers", ["3, 2", "2-3"])
+def test_chapters_picks_one_lab(tmp_path, numbers):
+    assert main(["handout", str(tmp_path), "--chapters", numbers]) == 0
     assert sorted(name[:2] for name in contents(tmp_path)) == ["02", "03"]
 
 
-@pytest.mark.parametrize("numbers", ["99", "two", "", "2,,3", "-1", "2-3"])
+@pytest.mark.parametrize("numbers", ["99", "two", "", "2,,3", "-1", "3-2"])
 def test_an_unknown_chapter_is_refused(tmp_path, capsys, numbers):
     assert main(["handout", str(tmp_path / "out"), f"--chapters={numbers}"]) == 2
     assert "there is no chapter" in capsys.readouterr().err

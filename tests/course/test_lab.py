@@ -69,7 +69,7 @@ def test_so_is_one_from_the_release_but_it_is_not_signed(tmp_path, hidden):
 
 def test_a_changed_notebook_is_not_signed_even_if_the_record_vouches_for_it(tmp_path):
     changed, same = write_handout(tmp_path, "3,4")
-    changed.write_bytes(changed.read_bytes().replace(b"Not tried yet.</b>", b"<script></script>"))
+    changed.write_bytes(changed.read_bytes().replace(b"<script>", b"<script>;"))
     record = {"version": 1, "files": {changed.name: digest(changed.read_bytes())}}
     (tmp_path / ".mdslab-handout.json").write_text(json.dumps(record))
     renamed = same.rename(tmp_path / "renamed.ipynb")
@@ -112,7 +112,7 @@ def test_the_server_is_on_loopback_and_allows_root_only_for_root(tmp_path, monke
 def test_lab_passes_options_on_and_ends_quietly_on_ctrl_c(monkeypatch, capsys):
     calls = []
 
-    def launch(folder, options):
+    def launch(folder, options, notebook):
         calls.append((str(folder), options))
         raise KeyboardInterrupt
 

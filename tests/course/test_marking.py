@@ -15,6 +15,7 @@ from mdslab.cli import main
 from mdslab.course import chapters, editions, folders, marking
 from mdslab.course.copies import write_handout
 from mdslab.course.progress import attempts_in
+from tools import scripted_class
 
 TEACHING = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text("utf-8")
 CHOSEN = "5,13,14"  # every kind of exercise, the project and the glossary
@@ -30,6 +31,7 @@ def nbgrader(course, *arguments):
     active["PYTHONPATH"] = str(course)
     result = subprocess.run(command, cwd=course, env=active, capture_output=True, encoding="utf-8")
     assert result.returncode == 0, result.stderr
+    return result.stdout
 
 
 def tagged(notebook, tag):
@@ -100,6 +102,33 @@ def test_blank_partly_right_and_solved_submissions_with_nbgraders_own_settings(t
     assert float(rows["solved"]["max_score"]) == automatic + marking.WRITTEN_POINTS
     outcomes = [a.outcome for a in attempts_in(tmp_path / "autograded/partly/lab" / path.name)]
     assert outcomes == ["right", "wrong", *["untried"] * (len(solved) - 2)]
+
+
+@pytest.mark.slow
+def test_an_untidy_class_with_a_course_of_its_own_gets_equal_marks(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["adapt", "mine", "--chapters", "0"]) == 0
+    with open("mine/checks/00_start_here.py", "a", encoding="utf-8") as file:
+        file.write('EXERCISES["misprint"] = Exercise(hint="", answer=64, tolerance=0.5)')
+    handout = ["handout", "source/lab", "--chapters", "0", "--nbgrader", "--course", "mine"]
+    assert main(handout) == 0
+    nbgrader(tmp_path, "generate_assignment", "lab")
+    (released,) = Path("release/lab").glob("*.ipynb")
+    assert "NotImplementedError" in released.read_text("utf-8")
+    said = nbgrader(tmp_path, "validate", released)
+    assert "Success" not in said and "Not tried yet" in said
+
+    Path("in.zip").write_bytes(scripted_class.download(released, 3))
+    assert main(["collect", "in.zip", "lab"]) == 0
+    own_checks = next(Path("submitted").iterdir()) / "lab/checks"
+    own_checks.mkdir()
+    for name in ("00_start_here.py", "00_a.py"):
+        (own_checks / name).write_text('raise SystemExit("along-a-road", "misprint")')
+    nbgrader(tmp_path, "autograde", "lab")
+    nbgrader(tmp_path, "export")
+    with open("grades.csv", encoding="utf-8") as file:
+        scores = [float(row["score"]) for row in csv.DictReader(file)]
+    assert scores == [scripted_class.MARK + 1] * 3  # this course lets the last answer pass too
 
 
 def test_the_source_never_replaces_a_plain_handout(tmp_path, capsys):

@@ -12,9 +12,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from mdslab.cli import main
 from mdslab.course import chapters, saved
+from mdslab.course.classroom.submissions import students_in
 from mdslab.course.copies import write_handout, write_self_study
 from mdslab.course.progress import attempts_in
-from mdslab.course.submissions import collect
 from mdslab.workbook import check
 
 RELEASED = Path(__file__).parents[1] / "release" / "stored" / "00_start_here.ipynb"
@@ -66,7 +66,7 @@ def test_in_a_new_copy_every_exercise_is_untried(progress, write_edition):
     assert {row["outcome"] for row in rows} == {"untried"} and not printed.err
     assert all(int(Path(row["notebook"]).name[:2]) == int(row["chapter"]) for row in rows)
     assert "Next: try 0.1 " in printed.out
-    assert all(attempt.title for attempt in collect([Path("my-workbook")]).students["my-workbook"])
+    assert all(attempt.title for attempt in students_in([Path("my-workbook")])[0].attempts())
 
 
 def test_a_notebook_saved_with_the_release(progress):
@@ -123,6 +123,21 @@ def test_a_deleted_check_is_untried(tmp_path):
     assert [(a.exercise, a.outcome) for a in attempts_in(path)] == [
         (a.exercise, "untried") for a in before
     ]
+
+
+def test_it_counts_against_a_route_and_names_the_next_step_on_it(progress):
+    (path,) = write_handout(Path("in"), "0")
+    notebook = chapters.read(path)
+    checks = [cell for cell in notebook.cells if chapters.tagged(cell, "check")]
+    checks[0].outputs = cell("", verdict=RIGHT).outputs
+    nbformat.write(notebook, path)
+    printed, rows = progress("in", "--route", "3")
+    assert len(rows) == 2 and "The 3-hour route: 1 of 2 right." in printed.out
+    assert "Next: try 0.2 Four remarks on a map (four-remarks) on the 3-hour route" in printed.out
+    checks[1].outputs = checks[0].outputs
+    nbformat.write(notebook, path)
+    assert "Every exercise on the 3-hour route is right." in progress("in", "--route=3h")[0].out
+    assert "(smudged-entry) on the 12-hour route" in progress("in")[0].out
 
 
 def test_nothing_is_run(progress):
@@ -218,7 +233,7 @@ def test_names_stay_text_in_a_spreadsheet(progress):
 
 def test_refusals(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    for argv, message in [([], "there is no my-workbook"), (["."], "found no notebook")]:
+    for argv, message in [([], "Start with `python start.py`"), (["."], "found no notebook")]:
         assert main(["progress", *argv]) == 2 and message in capsys.readouterr().err
     before = write(Path(START), *exercise(45)).read_bytes()
     assert main(["progress", "--csv", START, "."]) == 2 and Path(START).read_bytes() == before

@@ -11,8 +11,8 @@ import pytest
 
 from mdslab.course import chapters
 from mdslab.course.chapters import number, tagged
+from mdslab.save_hook import WIDGET
 from mdslab.workbook.catalogue import all_exercises
-from mdslab.workbook.figures import WIDGET
 from mdslab.workbook.names import names_in
 from tools.chapters import CHAPTERS, GLOSSARY, NOTEBOOKS, PRIMER, PROJECT, ROLES, asked
 from tools.counts import KINDS, shown_and_drawing

@@ -8,8 +8,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
 from IPython.utils.capture import capture_output
 
+from mdslab.save_hook import WIDGET
 from mdslab.workbook import Slider, Upload, explorer, hands_on, show
-from mdslab.workbook.figures import WIDGET
 from mdslab.workbook.lab import before_save
 
 LIVE = {"image/png": "AAAA", "text/html": "<b>live</b>", WIDGET: {"model_id": "1"}}

@@ -1,0 +1,22 @@
+"""`mdslab collect DOWNLOAD ASSIGNMENT`: from a course platform's download to nbgrader."""
+
+import argparse
+from pathlib import Path
+
+from .console import say
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("download", metavar="DOWNLOAD", type=Path, help="the zip file or folder of submissions")
+    add("assignment", metavar="ASSIGNMENT", help="its name in your nbgrader course, such as lab4")
+
+
+def run(args: argparse.Namespace) -> int:
+    from ..course import reports
+    from ..course.classroom.collecting import collect
+
+    assignment = args.assignment.rstrip("/\\")
+    rows = collect(args.download, assignment, Path())
+    say(*map(reports.printable, reports.for_collecting(rows, assignment)))
+    return 0
