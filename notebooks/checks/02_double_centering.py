@@ -180,7 +180,7 @@ EXERCISES = {
         answer=double_center,
         faulty=_over_n_minus_1,
         slips={
-            "One fault is corrected: it is now right for every triangle. Try two points, or four.": (
+            "One fault is corrected: it is now right for every triangle. Try two points.": (
                 lambda d: _over_n_minus_1(d**2)
             ),
             "One fault is corrected: the divisor is right. Now multiply the table by 10. By what "

@@ -123,8 +123,8 @@ EXERCISES = {
         answer=2.6,
         slips={
             "That is ordinary least squares, which ignores the weights.": 2,
-            "That is zᵀVx̄. It has yet to be divided.": 26,
-            "V belongs below the line as well as above it.": 13,
+            "That is zᵀVx̄. Now divide it by zᵀVz.": 26,
+            "V belongs in the denominator too.": 13,
             "That regresses z on x̄. It should be the other way round.": 26 / 118,
         },
         tolerance=5e-3,
@@ -132,7 +132,7 @@ EXERCISES = {
     "constrained-loop": Exercise(
         hint=(
             "One fault is in the Guttman transform. For the other, count the steps that it takes.",
-            "The stopping rule trusts that stress never rises. What did the proof of that assume?",
+            "The stopping rule assumes that stress never rises. What did the proof of that assume?",
             "Use V⁺ for Vᵀ. And the first X is not of the form ZC: project it before the loop.",
         ),
         trials=_theories,
@@ -189,8 +189,8 @@ EXERCISES = {
         ),
         answer=11,
         slips={
-            "Two would do if they were the map's own axes. These are random.": 2,
-            "That many would do, but so would fewer: a shift changes no distance.": 12,
+            "Two would be enough if they were the map's own axes. These are random.": 2,
+            "That many are enough, but so are fewer: a shift changes no distance.": 12,
             "Turning the map does not help: both its axes must be mixtures of Z's columns.": 10,
             "That counts coefficients, and each covariate brings one for each axis.": 21,
             "That counts coordinates, but each covariate serves both axes.": 24,
@@ -198,7 +198,7 @@ EXERCISES = {
     ),
     "pinned-step": Exercise(
         hint=(
-            "Only the free rows of X can change, so only their rows of the gradient must vanish.",
+            "Only the free rows of X can change, so only their rows of the gradient must be zero.",
             "The gradient of τ is 2VX − 2B(Y)Y. Split VX into the parts from pinned and free rows.",
             "With G = B(Y)Y, solve V[k:, k:] X[k:] = G[k:] − V[k:, :k] Y[:k].",
         ),
@@ -209,19 +209,23 @@ EXERCISES = {
                 lambda delta, w, y, k: np.vstack([y[:k], guttman_transform(delta, w, y)[k:]])
             ),
             "The pinned points are missing from the equations of the free ones.": _pinned(pull=0),
-            "The term of the pinned points changes sign as it crosses the equation.": _pinned(-1),
+            "The term of the pinned points changes sign when it moves to the other side.": _pinned(
+                -1
+            ),
             "The free rows are right. Return the whole map, with the pinned rows first.": (
                 lambda delta, w, y, k: _pinned(pull=1)(delta, w, y, k)[k:]
             ),
         },
     ),
     "one-projection": Exercise(
-        retired=True,
-        hint="With unit weights this is a regression through the origin: c = zᵀx̄ / zᵀz.",
+        hint=(
+            "With unit weights this is a regression through the origin: c = zᵀx̄ / zᵀz.",
+            "For zᵀx̄, multiply the two vectors entry by entry, and add.",
+        ),
         answer=2,
         slips={
             "That is zᵀx̄. Divide it by zᵀz.": 4,
-            "V appears both above and below the line, so its factor 3 cancels.": 6,
+            "That is 3 times too large. No factor n is needed: c = zᵀx̄ / zᵀz.": 6,
             "That regresses z on x̄. It should be the other way round.": 4 / 14,
         },
         tolerance=5e-3,

@@ -37,7 +37,7 @@ _POOLING_SLIPS: dict[str, Callable[[Vector], Vector]] = {
     "A block's mean must count each of its original values, not just the two means.": (
         _faulty_pooling(merges=40, weighted=False)
     ),
-    "That rises, but is not the nearest: high values must come down too.": np.maximum.accumulate,
+    "That is not the nearest sequence: high values must come down too.": np.maximum.accumulate,
 }
 
 
@@ -120,6 +120,23 @@ def _lifted_line(delta: Vector, d: Vector) -> Vector:
 _PRIMARY, _SECONDARY = [4, 5, 10, 4, 10], [6, 6, 6, 6, 9]
 
 EXERCISES = {
+    "stress1-by-hand": Exercise(
+        hint=(
+            "7 and 1 are in the wrong order. Replace both by their mean.",
+            "The disparities are 4, 4 and 20. Divide Σ (d − d̂)² by Σ d², and take the root.",
+        ),
+        answer=0.2,
+        slips={
+            "That is the ratio of the two sums. Now take its square root.": 0.04,
+            "That is the sum of the squared errors. Divide by Σ d², and take the root.": 18,
+            "Divide by the sum of the squared distances, not the squared disparities.": (
+                (18 / 432) ** 0.5
+            ),
+            "Sorting is not pooling. Replace 7 and 1 by their mean.": 0.4,
+            "That is in percent. Give it as a share of 1.": 20,
+        },
+        tolerance=2e-3,
+    ),
     "pool-by-hand": Exercise(
         hint=(
             "Start with just 7, 2. Which two numbers that do not fall are nearest to those?",
@@ -131,7 +148,7 @@ EXERCISES = {
     ),
     "two-rules-for-ties": Exercise(
         hint=(
-            "Primary: you may list the three tied pairs in any order. Which makes least trouble?",
+            "Primary: you may list the three tied pairs in any order. Which order falls least?",
             "List them by their distances, pool, and put each result back with its own pair.",
             "Secondary: the tied pairs start as one block, which counts three times in a mean.",
         ),
@@ -152,7 +169,7 @@ EXERCISES = {
             "Primary is right. In the secondary mean, the tied block counts three times.": (
                 [_PRIMARY, [19 / 3] * 4 + [9]]
             ),
-            "Primary is right. The tied block's mean is below the 7 before it, so pool on.": (
+            "Primary is right. The tied block's mean is below the 7 before it, so pool again.": (
                 [_PRIMARY, [7] + [17 / 3] * 3 + [9]]
             ),
         },
@@ -160,7 +177,7 @@ EXERCISES = {
     ),
     "taking-turns": Exercise(
         hint=(
-            "Halve a map, and its disparities. What does that do to stress, and to the next turn?",
+            "Halve a map, and its disparities. What does that do to stress, and to the next step?",
             "Pooling replaces values by their mean. What does that do to their sum of squares?",
         ),
         answer="a",
@@ -183,11 +200,14 @@ EXERCISES = {
             "A is straight and tight. But is δ near 0 where d is?": [1, 3, 1, 2],
             "Follow the trend of D down to d = 0, and read off δ there.": [2, 3, 1, 1],
             "Wide scatter is noise, which no level undoes. Do those trends bend?": [2, 3, 3, 3],
-            "Scatter does not call for a freer level, and a line may miss the origin.": (
-                [1, 3, 3, 3]
-            ),
-            "The interval level would do for C. Would a stricter one?": [2, 3, 2, 2],
-            "The ordinal level can undo them all. Which could do with less freedom?": [3, 3, 3, 3],
+            "Scatter does not need a freer level, and a line may miss the origin.": ([1, 3, 3, 3]),
+            "The interval level is enough for C. Is a stricter one enough too?": [2, 3, 2, 2],
+            "The ordinal level can undo them all. For which is a stricter level enough?": [
+                3,
+                3,
+                3,
+                3,
+            ],
         },
     ),
     "kruskal-slopes": Exercise(
@@ -206,7 +226,7 @@ EXERCISES = {
                 lambda d, d_hat: _slopes(d, d_hat, denominator=-1)
             ),
             "The slope of a square has a factor 2.": lambda d, d_hat: _slopes(d, d_hat) / 2,
-            "The direction is right. It has yet to be divided by Σ d².": (
+            "The direction is right. Now divide it by Σ d².": (
                 lambda d, d_hat: _slopes(d, d_hat) * np.sum(d**2)
             ),
         },
@@ -234,7 +254,7 @@ EXERCISES = {
             "Cutting a line off at zero leaves a bent one.": (
                 lambda delta, d: np.maximum(_any_line(delta, d), 0)
             ),
-            "Too strict: a may be negative, so long as no disparity is.": (
+            "Too strict: a may be negative, as long as no disparity is.": (
                 lambda delta, d: _line_above(delta, d, 0)
             ),
             "Once the low end is lifted to zero, the slope must be fitted again.": _lifted_line,
