@@ -24,3 +24,22 @@ window.drag = async (handle, seconds) => {
   while (clock() < Math.max(end, ...loads) + 0.7) await new Promise(requestAnimationFrame);
   return { rate: count / (end - start), lag: Math.max(0, ...loads.map((time) => time - end)) };
 };
+
+// Moves a hands-on figure's handle, which the mouse already holds, in circles: once in each frame.
+window.circle = async (handle, seconds) => {
+  const svg = handle.closest("svg");
+  const { left, top } = handle.getBoundingClientRect();
+  const times = [];
+  const start = performance.now();
+  while (performance.now() < start + 1000 * seconds) {
+    const angle = times.length / 10;
+    const [clientX, clientY] = [left + 50 * Math.cos(angle), top + 50 * Math.sin(angle)];
+    const began = performance.now();
+    svg.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX, clientY }));
+    svg.getBBox(); // makes the browser lay out what has changed
+    times.push(performance.now() - began);
+    await new Promise(requestAnimationFrame);
+  }
+  if (handle.getBoundingClientRect().left === left) throw new Error("The handle did not move.");
+  return { times, rate: times.length / seconds };
+};

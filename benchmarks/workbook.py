@@ -1,6 +1,7 @@
-"""The workbook's speed. `python -m benchmarks.workbook PART…` runs some of the three parts.
+"""The workbook's speed. `python -m benchmarks.workbook PART…` runs some of the four parts.
 
 `drag` counts the pictures a second that Chromium shows while a slider is dragged in JupyterLab.
+`figures` times a hands-on figure's work from a move of the pointer to a finished layout.
 `kernel` times Run All, and the kernel's work from a control's move to a finished picture.
 `site` times `mdslab book`.
 """
@@ -13,7 +14,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 from time import perf_counter, sleep
 
@@ -24,6 +25,7 @@ from nbclient import NotebookClient
 from playwright.sync_api import Page, expect, sync_playwright
 
 from mdslab.course import chapters
+from mdslab.workbook import hands_on
 from mdslab.workbook.explorers import Explorer
 from tools.chapters import CHAPTERS, explorers
 
@@ -91,6 +93,28 @@ def drag(numbers: str = DRAGGED) -> None:
             page.close()
 
 
+def figures() -> None:
+    print("| hands-on figure | median move (ms) | 95th percentile (ms) | frames a second |")
+    print("| --- " * 4 + "|")
+    with sync_playwright() as playwright:
+        chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+        for name in hands_on.catalogue.names():
+            page = browser.new_page(viewport={"width": 1000, "height": 700})
+            page.set_content(f"<!doctype html>{getattr(hands_on, name)().html()}")
+            page.add_script_tag(path=Path(__file__).with_name("drag.js"))
+            if name == "springs":  # SMACOF then runs during the drag
+                page.get_by_role("button", name="Play").click()
+            handle = page.locator("[data-handle]").first
+            handle.hover()
+            page.mouse.down()
+            result = handle.evaluate("(handle, seconds) => window.circle(handle, seconds)", SECONDS)
+            times = result["times"]
+            cells = (name, median(times), quantiles(times, n=20)[-1], result["rate"])
+            print("| {} | {:.1f} | {:.1f} | {:.0f} |".format(*cells), flush=True)
+            page.close()
+
+
 def moves(explorer: Explorer) -> list[tuple[int, int]]:
     """Return (control, position) for a sweep of each control that ends on its default."""
     return [
@@ -154,7 +178,7 @@ def site() -> None:
         print(f"| size | {megabytes:.0f} MB in {len(files)} files |")
 
 
-PARTS = {"drag": drag, "kernel": kernel, "site": site}
+PARTS = {"drag": drag, "figures": figures, "kernel": kernel, "site": site}
 
 
 def main(*parts: str) -> None:

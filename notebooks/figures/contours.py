@@ -70,5 +70,5 @@ def _still(y: Matrix) -> bytes:
         stills.as_chart(right, "along the step: 0 is P, 1 is the next point", "σ (blue), τ (red)")
         right.plot(along, _stress(line), color=stills.BLUE, linewidth=3)
         right.plot(along, tau(line), color=stills.RED, linewidth=2.5)
-        right.set_ylim(0, 1.5 * _stress(y))
+        right.set_ylim(0, 1.5 * float(_stress(y)))
     return still.png

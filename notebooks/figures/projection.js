@@ -23,9 +23,9 @@ export function projection(frame, { x, degrees: start }) {
   let degrees; // a whole number, of any size
   let explored; // the least and the greatest that it has been
 
-  frame.invite("Turn the line by either end. The shadows on it are a map in one dimension.");
+  frame.invite("Turn the line by either end. The projections on it are a map in one dimension.");
   const showStrain = frame.readout("strain ‖B − xxᵀ‖²");
-  const showKept = frame.readout("kept: Σx² on the line");
+  const showKept = frame.readout("variance kept");
   const showEigenvalues = frame.readout("eigenvalues of B");
   const showAngle = frame.readout("angle");
   const turning = {
@@ -116,7 +116,7 @@ export function projection(frame, { x, degrees: start }) {
     drawCloud();
     drawChart(angle);
     showStrain(fixed(strains[angle]));
-    showKept(`${fixed(inner(shadows(angle), shadows(angle)), 1)} of ${fixed(inner(x, x))}`);
+    showKept(`${fixed((100 * inner(shadows(angle), shadows(angle))) / inner(x, x), 1)}%`);
     showEigenvalues(`${fixed(larger)} and ${fixed(smaller)}`);
     showAngle(`${angle}°`);
     frame.say(comment(angle));

@@ -1,22 +1,15 @@
-"""The API reference, from the docstrings, which are Markdown with doctest examples."""
+"""The API reference, from the docstrings and the signatures."""
 
-import dataclasses
 import inspect
 import re
-from functools import cached_property
+from functools import cache, cached_property
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, get_args
 
 import mdslab
 
-from ...inputs.table import Table
-from ...methods.certify import Certificate
-from ...methods.classical import ClassicalFit
-from ...methods.full import FullFit
-from ...methods.landmark import LandmarkMap
-from ...methods.results import Fit, IterativeFit, Map
-from ...methods.smacof import ConstrainedFit
+from .docstrings import as_markdown, attributes
 from .markup import fence
 
 MODULES = (
@@ -31,11 +24,6 @@ MODULES = (
     "workbook.hands_on",
     "workbook.project",
 )
-RESULTS = (
-    *(Map, Fit, ClassicalFit, IterativeFit, ConstrainedFit, FullFit),
-    *(Certificate, LandmarkMap, Table),
-)
-_EXAMPLE = re.compile(r"^>>> .*(?:\n.+)*", re.MULTILINE)
 
 
 def reference_pages() -> dict[str, str]:
@@ -44,10 +32,32 @@ def reference_pages() -> dict[str, str]:
         "# Results",
         "What the functions return, and the fields of each.",
         fence("{py:currentmodule} None", ""),
-        *(_entry(result.__name__, result) for result in RESULTS),
+        *(_entry(result.__name__, result) for result in result_classes()),
     ]
     pages = {"api": _module(mdslab), "api-results": "\n\n".join(results)}
     return pages | {f"api-{name}": _module(import_module(f"mdslab.{name}")) for name in MODULES}
+
+
+@cache
+def result_classes() -> tuple[type, ...]:
+    """Return the package's classes that a public function returns, but no module offers by name.
+
+    A class comes after those that it extends.
+    """
+    modules = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]
+    public = [getattr(module, name) for module in modules for name in module.__all__]
+    found: list[type] = []
+    for function in filter(inspect.isfunction, map(inspect.unwrap, public)):
+        returned = function.__annotations__.get("return")
+        if isinstance(returned, str):
+            returned = function.__globals__.get(returned)
+        for cls in filter(inspect.isclass, get_args(returned) or [returned]):
+            found += [base for base in reversed(cls.__mro__) if _is_result(base)]
+    return tuple(cls for cls in dict.fromkeys(found) if cls not in public)
+
+
+def _is_result(cls: type) -> bool:
+    return cls.__module__.startswith("mdslab.") and not cls.__name__.startswith("_")
 
 
 def _module(module: ModuleType) -> str:
@@ -69,19 +79,25 @@ def _entry(name: str, item: Any) -> str:
 
 def _class(name: str, cls: type) -> str:
     is_error = issubclass(cls, BaseException)
-    made_by_hand = not is_error and cls not in RESULTS and not dataclasses.is_dataclass(cls)
-    parents = [base.__name__ for base in cls.__bases__ if base in RESULTS]
-    blocks = [_prose(cls), *(f"It has all that {{py:class}}`{base}` has." for base in parents)]
+    results = result_classes()
+    made_by_hand = not is_error and cls not in results
+    described, docstring = attributes(inspect.getdoc(cls) or "")
+    parents = [base.__name__ for base in cls.__bases__ if base in results]
+    blocks = [as_markdown(docstring)]
+    blocks += [f"It has all that {{py:class}}`{base}` has." for base in parents]
     for field, kind in inspect.get_annotations(cls).items():
         if not field.startswith("_"):
-            blocks.append(fence(f"{{py:attribute}} {field}", f":type: {_type(kind)!r}"))
+            about = f":type: {_type(kind)!r}\n\n{described.pop(field, '')}"
+            blocks.append(fence(f"{{py:attribute}} {field}", about))
     for member, item in vars(cls).items():
         if member.startswith("_"):
             continue
         if isinstance(item, property | cached_property):
-            blocks.append(fence(f"{{py:attribute}} {member}", _prose(item)))
+            about = described.pop(member, "")
+            blocks.append(fence(f"{{py:attribute}} {member}", _prose(item) or about))
         elif inspect.isfunction(item):
             blocks.append(fence(f"{{py:method}} {member}{_signature(item)}", _prose(item)))
+    blocks += [fence(f"{{py:attribute}} {other}", about) for other, about in described.items()]
     head = f"{{py:{'exception' if is_error else 'class'}}} {name}"
     return fence(head + (_signature(cls) if made_by_hand else ""), "\n\n".join(blocks))
 
@@ -101,4 +117,4 @@ def _type(annotation: Any) -> str:
 
 
 def _prose(item: Any) -> str:
-    return _EXAMPLE.sub(lambda found: fence("pycon", found[0]), inspect.getdoc(item) or "")
+    return as_markdown(inspect.getdoc(item) or "")

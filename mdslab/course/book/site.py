@@ -21,7 +21,7 @@ _SETTINGS: dict[str, Any] = {
     "project": "The MDS workbook",
     "html_title": "The MDS workbook",
     "extensions": ["myst_parser"],
-    "myst_enable_extensions": ["attrs_block", "dollarmath"],
+    "myst_enable_extensions": ["attrs_block", "deflist", "dollarmath"],
     "myst_heading_anchors": 3,
     "exclude_patterns": ["files/*.md", "files/**/*.md", "files/*.rst", "files/**/*.rst"],
     "add_module_names": False,

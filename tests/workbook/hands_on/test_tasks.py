@@ -79,13 +79,13 @@ def test_projection_touches_the_bound_and_never_beats_it(opened):
     expect(figure.host.get_by_text("Eckart–Young bound 400")).to_be_visible()
     figure.press("Show the best line")
     figure.rest()
-    assert figure.numbers() == ["400", "80.0 of 100", "80 and 20", "30°"]
+    assert figure.numbers() == ["400", "80.0%", "80 and 20", "30°"]
     assert "drops 20, so the strain is 20²" in figure.comment()
     figure.handle().focus()
     for _ in range(18):
         figure.page.keyboard.press("Shift+ArrowRight")
         assert figure.number("strain") > 400
-    assert figure.numbers() == ["6,400", "20.0 of 100", "80 and 20", "120°"]
+    assert figure.numbers() == ["6,400", "20.0%", "80 and 20", "120°"]
     assert "drops 80, so the strain is 80²" in figure.comment()
 
 

@@ -32,7 +32,7 @@ def _formula(tex: str, options: dict[str, Any]) -> str:
 
 def _derivation(source: str) -> str:
     """Return a table whose rows appear one at a time. A line is `left & right % reason`."""
-    rows = []
+    rows: list[str] = []
     for line in filter(str.strip, source.splitlines()):
         tex, *reasons = _REASON.split(line, maxsplit=1)
         left, right = tex.split("&", 1) if "&" in tex else ("", tex)
