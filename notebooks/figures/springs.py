@@ -35,6 +35,7 @@ def springs(delta: MatrixLike | None = None) -> HandsOn:
         end = textbook.smacof(europe.values, np.ones_like(europe.values), scrambled)
         turn = np.linalg.lstsq(end, textbook.procrustes(end, fitted))[0]
         opening = scrambled @ turn
+        opening /= np.max(np.abs(opening) / np.abs(fitted).max(axis=0))  # to fit the same view
     else:
         source = as_dissimilarities(delta)
         _refuse_too_many(source)

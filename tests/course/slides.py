@@ -40,9 +40,13 @@ FAULTS = """([smallest, lowest]) => {
         if (!parts.length) faults.add("a hands-on figure did not start");
         if (boxes.some(box => beyond(box, room) > 3)) faults.add("a hands-on figure overflows");
     }
+    for (const control of sheet.querySelectorAll(".explorer :is(input, select)"))
+        if (!control.checkVisibility()) faults.add("an explorer's control is hidden");
     if (sheet.querySelector('[data-mjx-error], mjx-container [fill="red"]'))
         faults.add("a formula has an error");
-    if (/[$]|\\\\[a-z(\\[]|[*][*]/.test(sheet.innerText)) faults.add("raw TeX or Markdown shows");
+    const prose = sheet.cloneNode(true);
+    prose.querySelectorAll("code, script").forEach(code => code.remove());
+    if (/[$]|\\\\[a-z(\\[]|[*][*]/.test(prose.textContent)) faults.add("raw TeX or Markdown shows");
     return [...faults];
 }"""
 

@@ -322,7 +322,7 @@ def test_without_javascript_the_default_frame_shows(visit, site):
     default = shown(visit("index").locator(".explorer"))
     explorer = visit("index", java_script_enabled=False).locator(".explorer")
     assert site / explorer.locator("img:visible").get_attribute("src") == default
-    expect(explorer.locator(".controls")).to_be_hidden()
+    expect(explorer.locator(".control-bar")).to_be_hidden()
     expect(explorer.locator("figcaption")).to_be_visible()
 
 

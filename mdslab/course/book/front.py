@@ -90,7 +90,8 @@ def _showpiece(pages: Sequence[Page], kind: str) -> list[str]:
 
 
 def _card(page: Page, steps: Sequence[routes.Step]) -> str:
-    time = f'<p class="time">{duration(routes.minutes(steps))}</p>' if steps else ""
+    minutes = routes.minutes(steps)
+    time = f'<p class="time">{duration(minutes)}</p>' if minutes else ""
     return inside(
         f'<div class="chapter">{_picture(page)}'
         f'<h4><a href="{page.name}.html">{escape(page.title)}</a></h4>',

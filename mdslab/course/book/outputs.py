@@ -120,7 +120,7 @@ class Outputs:
         default = "-".join(str(control["start"]) for control in record["controls"])
         return (
             f'<figure class="plate explorer" data-frames="{prefix}">'
-            f'<div class="controls" hidden>{"".join(map(_control, record["controls"]))}</div>'
+            f'<div class="control-bar" hidden>{"".join(map(_control, record["controls"]))}</div>'
             f"{self._picture(f'{prefix}{default}.webp', record['alt'], record['panels'])}"
             f"<figcaption>Shown at {escape(record['setting'])}</figcaption></figure>"
         )

@@ -46,8 +46,8 @@ class HandsOn:
         """Return HTML that needs no other file.
 
         These CSS properties, set on any element round the figure, fit it to its place:
-        `--hands-on-font-size` (14px unless set), `--hands-on-height`, `--hands-on-title: none` to
-        hide its title, and `--hands-on-page: 1` to make it fill the window.
+        `--hands-on-font-size` (14px unless set), `--hands-on-height`, `--hands-on-padding`,
+        `--hands-on-title: none` to hide its title, and `--hands-on-page: 1` to fill the window.
         """
         picture = b64encode(self.still).decode()
         alt = escape(self.alt).encode("ascii", "xmlcharrefreplace").decode()

@@ -176,6 +176,13 @@ def test_labels_and_units_stay_text(opened):
     assert figure.page.locator("b, i").count() == 0
 
 
+def test_paper_shows_the_still_and_no_control(opened, made):
+    figure = opened("mileage", color_scheme="light")
+    figure.page.emulate_media(media="print")
+    expect(figure.page.get_by_alt_text(made("mileage").alt)).to_be_visible()
+    expect(figure.host.locator("button:visible, p:visible")).to_have_count(0)
+
+
 def test_without_scripts_the_still_shows(browser, made):
     page = browser.new_page(java_script_enabled=False)
     page.set_content(made("arrows").html())

@@ -100,19 +100,19 @@ def _shown(value: Any) -> str:
     r"""Return numbers as a formula.
 
     >>> print(_shown([18 / 7, -0.5, 1 / 64]))
-    \((18/7,\ -0.5,\ 0.01562)\)
+    \(({18/7},\ {-0.5},\ {0.01562})\)
     """
     return rf"\({escape(_tex(value))}\)"
 
 
 def _tex(value: Any) -> str:
     if isinstance(value, tuple):
-        return r",\ ".join(map(_tex, value))
+        return r",\ ".join(f"{{{_tex(member)}}}" for member in value)
     array = np.squeeze(np.asarray(value, float))
     if array.ndim == 0:
         return _number(float(array))
-    if array.ndim == 1:
-        return "(" + r",\ ".join(map(_number, array)) + ")"
+    if array.ndim == 1:  # in braces, a minus is a sign and not a subtraction
+        return "(" + r",\ ".join(f"{{{_number(entry)}}}" for entry in array) + ")"
     rows = r" \\ ".join(" & ".join(map(_number, row)) for row in array)
     return rf"\left(\begin{{smallmatrix}}{rows}\end{{smallmatrix}}\right)"
 

@@ -13,6 +13,8 @@ from .deck import Block, Deck, Slide, mistake
 from .questions import Question, question_html
 from .text import as_html, as_line
 
+WIDE_PICTURE = 1.5  # width to height. A taller explorer has its controls beside it, not above.
+
 
 class Slides:
     """Renders one deck. `figures` are the book's; `stills` and `questions` are its chapters'."""
@@ -73,7 +75,11 @@ class Slides:
     def _figure(self, name: str) -> str:
         if name not in self.figures:
             raise ValueError(f"no chapter shows a figure {name!r}. {_offer(self.figures)}")
-        return one_folder_down(self.figures[name]["html"])
+        figure = self.figures[name]
+        html = one_folder_down(figure["html"])
+        if figure["kind"] == "explorer" and _is_tall(figure["still"]):
+            return html.replace('class="plate explorer"', 'class="plate explorer tall"', 1)
+        return html
 
     def _picture(self, start: str) -> str:
         found = [still for still in self.stills if still["alt"].startswith(start)]
@@ -91,6 +97,11 @@ class Slides:
             raise ValueError(f"there is no {name}. Put it in files/, and write ![…](files/NAME).")
         source = f"data:{mimetypes.guess_type(name)[0]};base64,"
         return f'<img src="{source}{b64encode(path.read_bytes()).decode()}" alt="{escape(alt)}">'
+
+
+def _is_tall(image: str) -> bool:
+    size = re.search(r'width="(\d+)" height="(\d+)"', image)
+    return size is not None and int(size[1]) < WIDE_PICTURE * int(size[2])
 
 
 def _split(blocks: Sequence[Block], kind: str) -> list[list[Block]]:

@@ -45,7 +45,7 @@ function setUpExplorer(figure) {
   for (const event of ["focusin", "pointerenter", "change"])
     figure.addEventListener(event, loadAhead);
   for (const button of figure.querySelectorAll(".play")) setUpPlay(button, update);
-  figure.querySelector(".controls").hidden = false;
+  figure.querySelector(".control-bar").hidden = false;
   figure.classList.add("live");
   update();
 }

@@ -26,11 +26,15 @@ class Frame {
   constructor(host, title, style) {
     const root = host.attachShadow({ mode: "open" });
     add(root, "style", { text: style });
+    add(root, "slot"); // the still, which takes the figure's place on paper
     this.element = add(root, "div", { role: "group", "aria-label": title });
     set(this.element, { class: "frame", "data-name": host.dataset.handsOn });
     add(this.element, "p", { class: "title", text: title });
-    for (const name of ["invitation", "readouts", "panels", "buttons", "comment", "keys"]) {
+    for (const name of ["invitation", "readouts", "panels", "footer", "keys"]) {
       this.#parts[name] = add(this.element, "div", { class: name });
+    }
+    for (const name of ["buttons", "comment"]) {
+      this.#parts[name] = add(this.#parts.footer, "div", { class: name });
     }
     set(this.#parts.comment, { role: "status" });
     set(this.#parts.keys, { text: "Arrow keys move it, further with Shift. Enter lets go." });
