@@ -141,6 +141,26 @@ def test_a_change_to_a_figures_script_makes_the_chapters_stale(place, tmp_path, 
     assert len(digests) == 4
 
 
+def test_a_courses_deck_replaces_ours_and_a_change_to_it_runs_no_chapter(
+    write_chapter, tmp_path, capsys
+):
+    write_chapter("00_a", EXPLORER.format(last=3))
+    course, site = tmp_path / "course", tmp_path / "site"
+    for folder, title in [(tmp_path / "sources", "Ours"), (course, "Mine")]:
+        (folder / "slides").mkdir(parents=True)
+        (folder / "slides/00_a.md").write_text(f"# {title}\n\n## A line\n\n{{figure}} line\n")
+    arguments = ["book", str(site), "--course", str(course)]
+    assert main(arguments) == 0
+    deck = (site / "lectures/00_a.html").read_text(encoding="utf-8")
+    assert "<h1>Mine</h1>" in deck and 'data-frames="../chapters/00_a' in deck
+
+    (course / "slides/00_a.md").write_text("# Mine\n\n{figure} curve\n")
+    capsys.readouterr()
+    assert main(arguments) == 1
+    message = capsys.readouterr().err
+    assert "0 of 1 chapters to run" in message and "slides/00_a.md, line 3" in message
+
+
 def test_two_explorers_of_one_name_fail_the_build(write_chapter, tmp_path, capsys):
     write_chapter("00_a", EXPLORER.format(last=3), EXPLORER.format(last=4))
     code, message = build(tmp_path / "site", capsys)

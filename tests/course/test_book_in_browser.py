@@ -28,7 +28,15 @@ from mdslab.workbook.catalogue import all_exercises
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 CHAPTERS = [path.stem for path in chapters.find()]
-PAGES = ["index", "search", "gallery", *CHAPTERS, *reference.reference_pages()]
+PAGES = [
+    "index",
+    "search",
+    "gallery",
+    "routes",
+    "lectures/index",
+    *CHAPTERS,
+    *reference.reference_pages(),
+]
 FRAME = ".picture img.for-screen"
 
 
@@ -89,7 +97,9 @@ def local(url):
 
 
 def test_the_site_is_small_and_tells_nothing_of_this_machine(site):
-    assert sorted(path.stem for path in site.glob("*.html")) == sorted(PAGES)
+    assert sorted(path.stem for path in site.glob("*.html")) == sorted(
+        set(PAGES) - {"lectures/index"}
+    )
     files = [path for path in site.rglob("*") if path.is_file()]
     assert sum(path.stat().st_size for path in files) <= 60e6
     places = [site.parent, Path(mdslab.__file__).parent, sys.prefix, tempfile.gettempdir() + "/"]
@@ -175,7 +185,7 @@ def assert_like_its_notebook(page, chapter):
         assert page.locator(selector).count() == sum(chapters.tagged(cell, tag) for cell in kept)
     names = re.findall(r'^check\("([^"]+)"', "\n".join(c.source for c in cells), re.MULTILINE)
     boxes = page.locator("[data-exercise]").evaluate_all("all => all.map(b => b.dataset.exercise)")
-    assert boxes == list(filter(has_box, dict.fromkeys(names)))
+    assert boxes == [name for name in dict.fromkeys(names) if has_box(all_exercises()[name])]
     expect(page.locator("article details[open], .fold pre:visible")).to_have_count(0)
     for solution in page.locator(".exercise .solution-fold").all():
         expect(solution.locator("pre").first).to_be_hidden()
@@ -222,7 +232,8 @@ def test_every_figure_has_a_page_that_fills_the_window_and_a_card_in_the_gallery
         page.set_viewport_size({"width": 1280, "height": 720})
         page.goto(link)
         box = page.locator(".explorer, .hands-on").bounding_box()
-        assert box["width"] > 1200 and 650 < box["height"] <= 720, link
+        assert box["width"] > 1200 and 580 < box["height"] <= 720, link
+        assert page.locator("h1").inner_text() and len(page.locator("header p").inner_text()) > 40
         assert page.evaluate("document.documentElement.scrollHeight") <= 720, link
         assert page.locator("[data-handle], .live .control").count(), link
         assert_whole(page, site)
@@ -280,6 +291,34 @@ def test_answers_survive_a_reload_and_the_dark_theme_is_accessible(visit):
     expect(hints.nth(1)).to_be_visible()
     page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
     assert_accessible(page)
+
+
+def test_the_first_screen_of_a_laptop_has_the_whole_figure_and_cards_end_their_sentences(visit):
+    page = visit("index", viewport={"width": 1366, "height": 650})  # 768, less the browser's bars
+    box = page.locator(".showpiece .hands-on").bounding_box()
+    assert box["height"] > 380 and box["y"] + box["height"] <= 650
+    expect(page.locator(".showpiece").get_by_text("Let it finish")).to_be_in_viewport(ratio=1)
+    texts = page.locator(".chapter:has(h4) > p:not(.time)").all_inner_texts()
+    assert len(texts) == len(CHAPTERS) and all(re.search(r"[.?!][”)]?$", text) for text in texts)
+
+
+@pytest.mark.parametrize("name", ["02_double_centering", "04_smacof"])
+def test_a_printed_chapter_has_whole_figures_no_controls_and_its_answers_at_the_end(visit, name):
+    page = visit(name, viewport={"width": 672, "height": 986})  # A4, less its margins
+    article, folds = page.locator("article"), ".answer-fold, .hint-fold, .solution-fold"
+    on_screen, count = article.text_content(), page.locator(folds).count()
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(article.locator("button:visible, input:visible, select:visible")).to_have_count(0)
+    expect(article.locator("textarea:visible, details:not([open]):visible")).to_have_count(0)
+    assert page.locator(".answers-on-paper").locator(folds).count() == count > 10
+    for figure in page.locator(".plate, .hands-on").all():
+        expect(figure).to_have_css("break-inside", "avoid")
+        box = figure.locator("img:visible").bounding_box()
+        assert box["width"] <= 672 and 50 < box["height"] <= 986
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert article.text_content() == on_screen
+    expect(article.locator("details[open]")).to_have_count(0)
 
 
 def test_search_finds_each_term_of_the_glossary(visit):
@@ -362,5 +401,17 @@ def test_the_reference_has_every_public_name_and_field(site):
     modules = [mdslab, *(import_module(f"mdslab.{name}") for name in reference.MODULES)]
     names = [f"{module.__name__}.{name}" for module in modules for name in module.__all__]
     fields = ["Map.coords", "Fit.stress1", "ClassicalFit.eigenvalues", "Certificate.is_global"]
-    for name in names + fields:
+    results = [cls.__name__ for cls in reference.result_classes()]
+    for name in names + fields + results:
         assert f'id="{name}"' in text or f'id="module-{name}"' in text, name
+
+
+def test_the_reference_lists_each_parameter_with_its_meaning(visit):
+    entry = visit("api").locator('dl.function:has(> [id="mdslab.smacof"])')
+    sections = entry.locator(".section-name").all_inner_texts()
+    assert {"Parameters", "Returns", "Examples"} <= set(
+        sections
+    ) and "---" not in entry.inner_text()
+    parameters = entry.locator("dl.items").first
+    assert parameters.locator("> dt code").first.inner_text() == "delta"
+    assert parameters.locator("> dt").count() == parameters.locator("> dd").count() > 5
