@@ -95,7 +95,7 @@ def _tables() -> list[tuple[Matrix]]:
 EXERCISES = {
     "design-a-rule": Exercise(
         hint=(
-            "Swapping i and j must leave the value alone, for any data. What does that say about "
+            "Swapping i and j must not change the value, for any data. What does that say about "
             "the coefficients?",
             "Symmetry gives a = 1 and b = c. Now put j = i: all four similarities become the same "
             "number, and the result must be zero.",
@@ -150,7 +150,7 @@ EXERCISES = {
     ),
     "one-stop": Exercise(
         hint=(
-            "For one stop k, the trip from i to j costs delta[i, k] + delta[k, j]. Loops will do.",
+            "For one stop k, the trip from i to j costs delta[i, k] + delta[k, j]. Loops are fine.",
             "A stop at k = i is the direct trip, so that needs no case of its own.",
             "For all i and j at once, the trips by way of k are delta[:, [k]] + delta[[k], :]. "
             "Keep the least so far, with np.minimum, in a new array.",
@@ -169,14 +169,13 @@ EXERCISES = {
     ),
     "metric-without-a-map": Exercise(
         hint=(
-            "A triangle that is only just legal leaves no freedom at all. Where is C, if "
-            "AC + CB = AB?",
-            "Pin both C and D to the midpoint of AB. What must CD then be on any map?",
+            "A triangle whose points are on a line leaves no freedom. Where is C, if AC + CB = AB?",
+            "Force both C and D to be the midpoint of AB. What must CD then be on any map?",
             "With AB = 2 and AC = BC = AD = BD = 1, find a CD that every triangle allows.",
         ),
         answer=[1, 1, 1, 2, 2, 2],
         accepts=_metric_without_a_map,
-        slips={"Those fit no flat map, but they are the edges of a tetrahedron.": [1] * 6},
+        slips={"Those fit no plane, but they are the edges of a tetrahedron.": [1] * 6},
     ),
     "mean-square": Exercise(
         hint=(
@@ -189,7 +188,7 @@ EXERCISES = {
         slips={
             "That is the total variance. Both ends of a pair vary.": 7,
             "That is what one variable adds. There are seven.": 2,
-            "That averages in the zeros from each row to itself.": 14 * 40 / 41,
+            "That includes the zeros from each row to itself.": 14 * 40 / 41,
             "The sample variance divides by n − 1, and so does the count of pairs.": 14 * 41 / 40,
             "That is its root. The question is about the squares.": 14**0.5,
         },
@@ -198,8 +197,8 @@ EXERCISES = {
     "choose-the-units": Exercise(
         hint=(
             "Work with the gaps from Miami in standard deviations. On which variables is Milwaukee "
-            "close to it? A tiny factor all but removes the others.",
-            "No single variable will do. Weigh two or three of them, see which city beats "
+            "close to it? A tiny factor almost removes the others.",
+            "No single variable is enough. Use two or three of them, see which city beats "
             "Milwaukee, and add a little of a variable on which that city does badly.",
             "Or search: try many thousands of factors np.exp(2 * np.random.randn(7)) / "
             "T.std(axis=0), and keep the first that works.",

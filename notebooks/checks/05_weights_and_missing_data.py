@@ -46,6 +46,10 @@ def _tables_with_gaps() -> list[tuple[Matrix, Matrix]]:
     return trials
 
 
+# The most by which rounding two maps to two decimals can make two equal distances differ.
+_ROUNDING = 0.03
+
+
 def _is_second_map(answer: Any) -> str:
     maps = [np.asarray(x, float) for x in answer]
     if [x.shape for x in maps] != [(6, 2), (6, 2)] or not np.isfinite(maps).all():
@@ -57,6 +61,9 @@ def _is_second_map(answer: Any) -> str:
     if np.allclose(first, second, rtol=1e-2):
         return "All 15 distances agree, or nearly, so this is one map twice."
     counts = squareform(same).sum(axis=1)
+    nearly = same | (np.abs(first - second) <= min(_ROUNDING, 0.01 * first.max()))
+    if counts.min() < 3 <= squareform(nearly).sum(axis=1).min():
+        return "Enough distances nearly agree. If you rounded, give more digits or whole numbers."
     if counts.min() < 3:
         return (
             "Some point keeps fewer than three of its distances.\n"
@@ -85,7 +92,7 @@ def _networks() -> list[tuple[Matrix]]:
 
 def _mistyped_tables() -> list[tuple[Matrix]]:
     trials = []
-    # In the third and the fourth, the largest residual belongs to an innocent pair.
+    # In the third and the fourth, the largest residual belongs to a correct pair.
     for n, seed in [(6, 0), (6, 1), (6, 10), (6, 11), (7, 2), (8, 0)]:
         rng = np.random.default_rng(seed)
         delta = pdist(rng.uniform(0, 100, (n, 2)))
@@ -122,7 +129,7 @@ def _without_worst_residual(delta: Matrix) -> Matrix:
 EXERCISES = {
     "three-springs": Exercise(
         hint=(
-            "On the line, d₁₃ = d₁₂ + d₂₃. But 2 + 3 falls short of 12, so the errors add up to 7.",
+            "On the line, d₁₃ = d₁₂ + d₂₃. But 2 + 3 is 7 less than 12, so the errors add up to 7.",
             "At rest the forces on each object balance. A spring's force is weight times error.",
             "All three springs carry the same force F, so their errors are F/1, F/2 and F/4.",
         ),
@@ -137,7 +144,11 @@ EXERCISES = {
                 _shared([1, 1 / 4, 1 / 16])
             ),
             "Those are the three errors. What distances do they give?": [4, 2, 1],
-            "Even the weakest spring pushes back, so the other two must give a little.": [9, 3, 12],
+            "Even the weakest spring pushes back, so the other two must change a little.": [
+                9,
+                3,
+                12,
+            ],
         },
         tolerance=2e-3,
     ),
@@ -170,7 +181,7 @@ EXERCISES = {
         hint=(
             "Each known distance is one equation. How many unknowns can distances fix at all?",
             "Count the coordinates, and take away the ways to move the map without bending it.",
-            "Count shifts along each axis, and turns in each plane of two axes.",
+            "Count shifts along each axis, and rotations in each plane of two axes.",
         ),
         answer=[17, 24],
         slips={
@@ -195,24 +206,24 @@ EXERCISES = {
     "count-pieces": Exercise(
         hint=(
             "For one column x, xᵀVx = Σ w (xᵢ − xⱼ)². For which x is that zero?",
-            "Such an x is constant on each piece. How many independent ones are there?",
+            "Such an x is constant on each component. How many independent ones are there?",
             "Count the eigenvalues of V that are zero, allowing for rounding error.",
         ),
         trials=_networks,
         answer=_pieces,
-        advice="After rounding, a zero eigenvalue is not exactly 0.",
+        advice="Remember that after rounding, a zero eigenvalue is not exactly 0.",
         slips={
-            "That is the rank of V. The pieces are the rest.": lambda w: len(w) - _pieces(w),
+            "That is the rank of V. Subtract it from n.": lambda w: len(w) - _pieces(w),
             "One too few: a connected network has one zero eigenvalue.": lambda w: _pieces(w) - 1,
-            "That counts the zero eigenvalues of W. It is V that knows the pieces.": (
+            "That counts the zero eigenvalues of W. Count those of V.": (
                 lambda w: len(w) - np.linalg.matrix_rank(w)
             ),
         },
     ),
     "outvoted-typo": Exercise(
         hint=(
-            "To part Chicago from Denver, how many springs must really change their length?",
-            "Springs at right angles to the move hardly resist it, and every city can give way.",
+            "To separate Chicago from Denver, how many springs must really change their length?",
+            "Springs at right angles to the move hardly resist it, and every city can move.",
         ),
         answer="c",
         slips={
@@ -223,18 +234,19 @@ EXERCISES = {
     ),
     "repair-a-table": Exercise(
         hint=(
-            "The wrong entry bends the map that you judge it by. How could you stop it doing so?",
-            "Hide one pair and fit the rest. What is the stress if you hid the wrong entry?",
-            "Hide each pair in turn, keep the fit of least stress, and return its distances.",
+            "The wrong entry bends the map that you judge it by. How could you prevent that?",
+            "Leave out one object and map the rest. When is the stress of that map zero?",
+            "The two objects without which the table fits best are the wrong pair. Make that "
+            "entry NaN, fit again, and return the fit's distances.",
         ),
         trials=_mistyped_tables,
         answer=_repair,
         in_place=True,
         slips={
-            "That trusts the largest residual, which here belongs to an innocent pair.": (
+            "That trusts the largest residual, which here belongs to a correct pair.": (
                 _without_worst_residual
             ),
-            "Those are the distances of the bent map. The wrong entry must have no say.": (
+            "Those are the distances of the bent map. The wrong entry must have no influence.": (
                 lambda delta: smacof(delta, init="classical").distances
             ),
         },
