@@ -1,4 +1,7 @@
-"""The lines of a chapter that follow from the route lines and the reading order."""
+"""The lines and tables that follow from the route lines and the reading order.
+
+`python -m tools.derived` rewrites those in the docs. `tools.redraw` does so for a chapter.
+"""
 
 import re
 import tomllib
@@ -11,7 +14,8 @@ from mdslab.course.chapters import Cell
 
 FOLDER = bundled.folder("notebooks")
 GLOSSARY = "14_glossary"
-ROUTES_TABLE = re.compile(r"(?<=<!-- routes -->\n).*?(?=<!-- end of routes -->)", re.DOTALL)
+DOCS = {"README.md": "notebooks/", "docs/teaching.md": "../notebooks/"}  # and the way to chapters
+TABLE = re.compile(r"(<!-- (routes|minutes) -->\n).*?(<!-- end of \2 -->)", re.DOTALL)
 
 
 def rewrite(cells: Sequence[Cell], name: str) -> None:
@@ -23,17 +27,31 @@ def rewrite(cells: Sequence[Cell], name: str) -> None:
     for cell in cells:
         if cell.cell_type == "markdown" and routes.minutes(steps):
             cell.source = re.sub(r"(?<=\*\*Time:\*\* ).*", time_line(steps), cell.source)
-    for cell in cells:
-        if ROUTES_TABLE.search(cell.source):
-            cell.source = ROUTES_TABLE.sub(routes_table(), cell.source)
+        if cell.cell_type == "markdown":
+            cell.source = with_tables(cell.source, "")
     before, separator, last = cells[-1].source.rpartition("\n")
     if f"[Glossary]({GLOSSARY}.ipynb)" not in last:
         raise ValueError(f"{name} should end with the line [Glossary]({GLOSSARY}.ipynb)")
     cells[-1].source = before + separator + last_line(stem)
 
 
-def routes_table(folder: str = "") -> str:
-    """Return the table of the routes, for chapter 0 and the README."""
+def with_tables(text: str, folder: str) -> str:
+    """Return a text with each marked table up to date. `folder` leads from it to the chapters."""
+    tables = {"routes": routes_table, "minutes": minutes_table}
+    return TABLE.sub(lambda found: f"{found[1]}\n{tables[found[2]](folder)}\n\n{found[3]}", text)
+
+
+def minutes_table(folder: str) -> str:
+    rows = ["| chapter | 3 hours | 12 hours | core | everything |", "| --- |" + " ---: |" * 4]
+    for path, steps in routes.itinerary(routes.EVERYTHING).items():
+        core = routes.minutes(step for step in steps if step.is_core)
+        short, middle, whole = (routes.minutes(steps, route) for route in routes.ROUTES)
+        cells = " | ".join(str(minutes or "") for minutes in (short, middle, core, whole))
+        rows.append(f"| {link(path.stem, folder)} | {cells} |")
+    return "\n".join(rows)
+
+
+def routes_table(folder: str) -> str:
     rows = ["| route | what you learn | chapters, in this order |", "| --- | --- | --- |"]
     for route in routes.ROUTES:
         itinerary = routes.itinerary(route)
@@ -42,7 +60,7 @@ def routes_table(folder: str = "") -> str:
             hours = round(sum(map(routes.minutes, itinerary.values())) / 60)
             links = f"all, in about {hours} hours"
         rows.append(f"| **{route}** | {routes.PURPOSES[route]} | {links} |")
-    return "\n" + "\n".join(rows) + "\n\n"
+    return "\n".join(rows)
 
 
 def _short_name(path: Path) -> str:
@@ -79,7 +97,13 @@ def reading_order() -> list[str]:
     return [stem for stem in stems if (FOLDER / "text" / f"{stem}.md").exists()]
 
 
-def link(stem: str) -> str:
+def link(stem: str, folder: str = "") -> str:
     text = (FOLDER / "text" / f"{stem}.md").read_text("utf-8")
     title = re.findall(r"^# (.+)", text, re.MULTILINE)[0]
-    return f"[{title}]({stem}.ipynb)"
+    return f"[{title}]({folder}{stem}.ipynb)"
+
+
+if __name__ == "__main__":
+    for name, folder in DOCS.items():
+        page = FOLDER.parent / name
+        page.write_text(with_tables(page.read_text("utf-8"), folder), "utf-8")

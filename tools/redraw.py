@@ -1,6 +1,6 @@
 """Update a chapter's notebook from its text: format it, run it, and store fresh outputs.
 
-python tools/redraw.py 03 04
+python -m tools.redraw 3 4
 
 The chapter's `**Time:**` line and its last line of links are written here, from its route lines
 and from contents.toml.

@@ -231,9 +231,30 @@ def upload_a_file(page):
 
 def test_chapter_0_opens_trusted_and_with_no_pop_up(page):
     expect(page.locator(f"{PANEL} h1")).to_contain_text("0. Start here")
-    expect(page.locator(f"{PANEL} .jp-RenderedImage img").first).to_be_visible()
     expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
     drag_changes_the_numbers(page)
+
+
+def answer(page, blank, typed):
+    """Type into the stub that holds `blank`, and run it and the check below it."""
+    cell = page.locator(f"{PANEL} .jp-CodeCell", has_text=blank).first
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Control+a")
+    page.keyboard.insert_text(typed)
+    page.keyboard.press("Shift+Enter")
+    page.keyboard.press("Shift+Enter")
+    wait_until_run(page)
+
+
+def test_the_first_exercise_works_at_once_and_a_later_one_names_the_cell_to_run(page):
+    expect(page.locator(f"{PANEL} .jp-InputPrompt", has_text=re.compile(r"\d"))).to_have_count(0)
+    answer(page, "a_to_c = ...", "a_to_c = 7")
+    wait_for_text(page, PANEL, "✓ Right. Your answer: 7")
+    answer(page, "c_to_d = ...", "c_to_d = np.sqrt(196)")
+    wait_for_text(page, PANEL, "`np` is not defined yet, because a cell has not been run")
+    expect(page.locator(PANEL)).not_to_contain_text("Traceback")
+    answer(page, "np.sqrt(196)", "c_to_d = ...")
+    save(page)
 
 
 def test_the_start_is_quiet_and_nbgrader_stays_out_of_it(page, address, home):
@@ -265,11 +286,9 @@ def test_run_all_then_explore_then_save_and_reopen(page, home, chapter, without_
     expect(panel.locator('[data-mime-type="application/vnd.jupyter.error"]')).to_have_count(0)
     expect(alive(page)).to_have_count(count_hands_on(chapter))
 
-    folded = panel.locator(".jp-InputPlaceholder", has_text="# Solution")
-    expect(folded).to_have_count(n_exercises)
-    expect(panel.locator(".jp-InputPlaceholder")).to_have_count(n_exercises + n_folded)
+    expect(panel.locator(".jp-InputPlaceholder")).to_have_count(n_folded)
     closed = panel.locator(".jp-RenderedMarkdown details:not([open])")
-    expect(closed.locator("summary", has_text="Discussion")).to_have_count(n_exercises)
+    expect(closed.locator("summary", has_text=re.compile("^Solution"))).to_have_count(n_exercises)
     expect(closed.filter(has_text="$")).to_have_count(0)
     expect(panel.locator(".jp-OutputArea", has_text="✓ Right")).to_have_count(0)
 

@@ -108,8 +108,9 @@ def test_blank_partly_right_and_solved_submissions_with_nbgraders_own_settings(t
 def test_an_untidy_class_with_a_course_of_its_own_gets_equal_marks(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["adapt", "mine", "--chapters", "0"]) == 0
-    with open("mine/checks/00_start_here.py", "a", encoding="utf-8") as file:
-        file.write('EXERCISES["misprint"] = Exercise(hint="", answer=64, tolerance=0.5)')
+    checks = Path("mine/checks/00_start_here.py")
+    lenient = checks.read_text("utf-8").replace("answer=64,", "answer=64, tolerance=0.5,")
+    checks.write_text(lenient, "utf-8")
     handout = ["handout", "source/lab", "--chapters", "0", "--nbgrader", "--course", "mine"]
     assert main(handout) == 0
     nbgrader(tmp_path, "generate_assignment", "lab")

@@ -1,4 +1,4 @@
-"""What release 0af7dd6 offered and stored must keep working. That release wrote the fixtures."""
+"""What each release offered, and what the first stored, keeps working. They wrote the fixtures."""
 
 import inspect
 import json
@@ -18,7 +18,10 @@ from mdslab.course.manifest import Manifest
 from mdslab.workbook import check
 
 STORED = Path(__file__).with_name("stored")
-PUBLIC = json.loads(Path(__file__).with_name("public.json").read_text("utf-8"))
+FIRST, SECOND = (
+    json.loads(Path(__file__).with_name(f"public_{commit}.json").read_text("utf-8"))
+    for commit in ("0af7dd6", "602f19f")  # the second lists only what it added or changed
+)
 CITIES = mdslab.datasets.us_cities()
 RESULTS = {
     "classical": lambda: mdslab.classical(CITIES),
@@ -26,58 +29,66 @@ RESULTS = {
     "constrained": lambda: mdslab.constrained(CITIES, CITIES.traits["compass"]),
     "full_dimensional": lambda: mdslab.full_dimensional(CITIES),
     "certify": lambda: mdslab.certify(mdslab.smacof(CITIES)),
-    "landmark": lambda: mdslab.landmark(CITIES.values),
+    "landmark": lambda: mdslab.landmark(CITIES.traits["compass"]),
     "stability": lambda: diagnostics.stability(CITIES),
     "stress_by_dimension": lambda: diagnostics.stress_by_dimension(CITIES, [1], n_shuffles=1),
+    "fit_covariates": lambda: diagnostics.fit_covariates(
+        mdslab.classical(CITIES), CITIES.traits["compass"]
+    ),
     "dataset": lambda: CITIES,
     "table": mdslab.datasets.us_air_pollution,
     "check": lambda: check("count-pairs", 45),
 }
 
 
+def released(kind):
+    return [*FIRST[kind].items(), *SECOND[kind].items()]
+
+
 def parameters(signature):
     return inspect.signature(eval(f"lambda {signature[1:-1]}: None")).parameters
 
 
-@pytest.mark.parametrize(("name", "signature"), PUBLIC["signatures"].items())
+@pytest.mark.parametrize(("name", "signature"), released("signatures"))
 def test_every_call_that_worked_still_binds_in_the_same_way(name, signature):
-    item = resolve_name(name)
+    item = resolve_name(":".join(name.rsplit(".", 1)))
     if signature is None:
         return
     old, new = dict(parameters(signature)), inspect.signature(item).parameters
     if old.pop("options", None):  # these went on to `smacof`
-        passed_on = parameters(PUBLIC["signatures"]["mdslab.smacof"]).values()
+        passed_on = parameters(FIRST["signatures"]["mdslab.smacof"]).values()
         assert {p.name for p in passed_on if p.kind is p.KEYWORD_ONLY} <= set(new) or (
             "options" in new
         )
     for position, was in enumerate(old.values()):
+        if was.kind is was.VAR_KEYWORD:  # no caller can see its name
+            assert was.kind in [p.kind for p in new.values()]
+            continue
         assert (new[was.name].kind, new[was.name].default) == (was.kind, was.default)
         assert was.kind is not was.POSITIONAL_OR_KEYWORD or list(new)[position] == was.name
     added = [p for p in new.values() if p.name not in old and p.kind is not p.VAR_KEYWORD]
     assert all(p.default is not p.empty for p in added)
 
 
-@pytest.mark.parametrize("kind", PUBLIC["fields"])
-def test_results_keep_their_fields(kind):
-    assert set(PUBLIC["fields"][kind].split()) <= set(dir(RESULTS[kind]()))
+@pytest.mark.parametrize(("kind", "fields"), released("fields"))
+def test_results_keep_their_fields(kind, fields):
+    assert set(fields.split()) <= set(dir(RESULTS[kind]()))
 
 
-@pytest.mark.parametrize("name", PUBLIC["labels"])
-def test_data_sets_keep_their_labels(name):
-    assert " | ".join(getattr(mdslab.datasets, name)().labels) == PUBLIC["labels"][name]
+@pytest.mark.parametrize(("name", "labels"), released("labels"))
+def test_data_sets_keep_their_labels(name, labels):
+    assert " | ".join(getattr(mdslab.datasets, name)().labels) == labels
 
 
-@pytest.mark.parametrize("command", PUBLIC["flags"])
-def test_commands_keep_their_flags(command, capsys):
+@pytest.mark.parametrize(("command", "flags"), released("flags"))
+def test_commands_keep_their_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    assert set(PUBLIC["flags"][command].split()) <= set(
-        capsys.readouterr().out.replace(",", " ").split()
-    )
+    assert set(flags.split()) <= set(capsys.readouterr().out.replace(",", " ").split())
 
 
 def test_chapters_keep_their_file_names():
-    assert set(PUBLIC["chapters"]) <= {path.name for path in chapters.find()}
+    assert {*FIRST["chapters"], *SECOND["chapters"]} <= {path.name for path in chapters.find()}
 
 
 def test_a_saved_notebook_runs_to_the_same_verdicts_and_saves_without_widgets():

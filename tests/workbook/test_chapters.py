@@ -52,7 +52,7 @@ def test_the_twin_has_the_same_cells(path):
         [(c.cell_type, c.source, c.metadata.get("tags", [])) for c in side]
         for side in (cells(path), twin)
     )
-    assert ours == theirs, f"run: python tools/redraw.py {path.name[:2]}"
+    assert ours == theirs, f"run: python -m tools.redraw {path.name[:2]}"
 
 
 @each(NOTEBOOKS)

@@ -14,10 +14,10 @@ import pytest
 from matplotlib.collections import PathCollection
 from PIL import Image
 
-from mdslab.course import editions, marking
+from mdslab.course import chapters, editions, marking, routes
 from mdslab.course.chapters import tagged
 from mdslab.workbook.explorers import Explorer
-from tools.chapters import CHAPTERS, asked, execute
+from tools.chapters import CHAPTERS, NOTEBOOKS, asked, execute
 
 pytestmark = pytest.mark.slow
 
@@ -53,6 +53,30 @@ def test_no_stub_passes_its_check_and_every_solution_does(ran):
         assert (reply.outcome, mark.outcome) == ("untried", "right"), (exercise.name, reply, mark)
         assert "<summary>Hint" in reply._repr_html_()
     assert "# Solution" not in str(ran.cells) and "✓ Right" not in str(ran.cells)
+
+
+def shorter_routes():
+    """Yield each chapter with each route that leaves out some of its code, and is not a repeat."""
+    for path in NOTEBOOKS:
+        cells = cells_of(editions.handout, path)
+        seen = [[cell for cell in cells if cell.cell_type == "code"]]
+        for route in (routes.MIDDLE, routes.SHORTEST):
+            code = [cell for cell in routes.cells_on(route, cells) if cell.cell_type == "code"]
+            if routes.steps(path, route) and code not in seen:
+                seen.append(code)
+                yield pytest.param(path, route, id=f"{path.stem}-{route}")
+
+
+@pytest.mark.parametrize(("path", "route"), list(shorter_routes()))
+def test_a_route_runs_and_is_solved_with_its_other_cells_left_out(path, route, tmp_path):
+    names = {"__name__": "__main__"}
+    solved = 0
+    with chdir(tmp_path), plt.rc_context(), patch("matplotlib.figure.Figure.savefig", blank):
+        for cell in routes.cells_on(route, chapters.read(path).cells):
+            if cell.cell_type == "code":
+                reply = execute(cell.source, names)
+                solved += tagged(cell, "solution") and bool(reply)
+    assert solved == sum(bool(step.exercise) for step in routes.steps(path, route))
 
 
 def test_every_frame_draws_within_axes_that_hold_still(ran):

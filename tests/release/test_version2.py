@@ -1,0 +1,98 @@
+"""What release 602f19f stored, in format version 2, is still read whole. It wrote the fixtures."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial.distance import pdist, squareform
+
+import mdslab
+from mdslab import formulas
+from mdslab.cli import main
+from mdslab.course import book, chapters
+from mdslab.course.book.answers import answer_box
+from mdslab.course.manifest import Manifest
+from mdslab.workbook import check
+from mdslab.workbook.catalogue import find
+from tools.chapters import execute
+
+STORED = Path(__file__).with_name("stored") / "version2"
+ANSWERS, SOLUTIONS = (
+    json.loads((STORED / f"{name}.json").read_text("utf-8")) for name in ("answers", "solutions")
+)
+FIGURES = json.loads(Path(__file__).with_name("public_602f19f.json").read_text("utf-8"))["figures"]
+NAME = "00_start_here.ipynb"
+
+
+def r_squared(x, z):
+    """Chapter 12 defined this for a solution to call."""
+    x, z = x - x.mean(axis=0), z - z.mean(axis=0)
+    return np.sum((x @ np.linalg.lstsq(x, z)[0]) ** 2, axis=0) / np.sum(z**2, axis=0)
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_a_right_answer_is_still_right(name):
+    assert check(name, ANSWERS[name])
+
+
+@pytest.mark.parametrize("name", SOLUTIONS)
+def test_a_model_solution_is_still_right(name):
+    names = {"__name__": "__main__", "np": np, "mdslab": mdslab, "formulas": formulas}
+    names |= {"pdist": pdist, "squareform": squareform, "shortest_path": shortest_path}
+    names["r_squared"] = r_squared
+    names |= {function: getattr(formulas, function) for function in formulas.__all__}
+    assert check(name, execute(f"{SOLUTIONS[name]}\nsolution", names))
+
+
+def test_stored_verdicts_give_the_same_csv(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("in/ada").mkdir(parents=True)
+    shutil.copy(STORED / "submitted.ipynb", Path("in/ada", NAME))
+    assert main(["progress", "in", "--csv", "rows.csv"]) == 0
+    rows = Path("rows.csv").read_text("utf-8").replace("\\", "/")
+    assert rows == (STORED / "progress.csv").read_text("utf-8")
+
+
+def test_an_assignment_is_collected_and_its_hidden_tests_give_the_same_marks(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for place, file in {"release/lab": "release.ipynb", "in/ada": "submitted.ipynb"}.items():
+        Path(place).mkdir(parents=True)
+        shutil.copy(STORED / file, Path(place, NAME))
+    assert main(["collect", "in", "lab"]) == 0
+    cells = chapters.read(Path("submitted/ada/lab", NAME)).cells
+    answers = [cell.source for cell in cells if chapters.tagged(cell, "stub")]
+    tests = [c.source for c in chapters.read(STORED / "source.ipynb").cells if "HIDDEN" in c.source]
+    marks = []
+    names = {"__name__": "__main__", "np": np, "check": check, "display": marks.append}
+    for answer, test in zip(answers, tests, strict=True):
+        execute(answer.replace("raise NotImplementedError()", ""), names)
+        execute(test.partition("\nassert _verdict")[0], names)
+    assert [mark.outcome for mark in marks] == ["right", "wrong", "right", "untried"]
+    assert NAME in Manifest(STORED, "nbgrader").files
+
+
+def test_every_figure_keeps_the_name_that_is_its_address():
+    code = "\n".join(cell.source for path in chapters.find() for cell in chapters.read(path).cells)
+    explorers = re.findall(r"^@explorer\(.*?^def (\w+)", code, re.M | re.S)
+    assert set(FIGURES) <= {*explorers, *re.findall(r"^hands_on\.(\w+)\(", code, re.M)}
+
+
+@pytest.mark.slow
+@pytest.mark.browser
+def test_a_readers_stored_answer_comes_back(browser, tmp_path):
+    static = Path(book.__file__).with_name("static")
+    scripts = (static / f"{name}.js" for name in ("expression", "verdict", "answers"))
+    html = f"<meta charset=utf-8><div>{answer_box('smudged-entry', find('smudged-entry'))}</div>"
+    html += "".join(f'<script src="{path.as_uri()}"></script>' for path in scripts)
+    (tmp_path / "page.html").write_text(html, "utf-8")
+    page = browser.new_page()
+    stored = json.dumps({"text": "5 + 9", "checked": True})
+    page.add_init_script(f"localStorage.setItem('mdslab-answer:smudged-entry', '{stored}')")
+    page.goto((tmp_path / "page.html").as_uri())
+    assert page.locator("input").input_value() == "5 + 9"
+    assert page.locator("output").text_content() == "✓ Right."
+    page.close()
