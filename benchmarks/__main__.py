@@ -5,7 +5,17 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("peers", "weights", "large", "workbook", "reading", "progress", "collect", "minima")
+PARTS = (
+    "peers",
+    "weights",
+    "judges",
+    "large",
+    "workbook",
+    "reading",
+    "progress",
+    "collect",
+    "minima",
+)
 
 if __name__ == "__main__":
     os.environ["TQDM_DISABLE"] = "1"

@@ -16,6 +16,7 @@ from .inputs.errors import InputError, MDSWarning
 from .methods.certify import certify
 from .methods.classical import classical
 from .methods.full import full_dimensional
+from .methods.indscal import indscal
 from .methods.landmark import landmark
 from .methods.place import place
 from .methods.procrustes import procrustes
@@ -39,6 +40,7 @@ __all__ = [
     "from_similarities",
     "from_table",
     "full_dimensional",
+    "indscal",
     "landmark",
     "nonmetric",
     "place",

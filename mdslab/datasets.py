@@ -22,6 +22,7 @@ __all__ = [
     "ekman_similarities",
     "european_cities",
     "fruit_rankings",
+    "kinship",
     "morse",
     "morse_covariates",
     "occupational_status",
@@ -325,6 +326,38 @@ def fruit_rankings() -> Table:
     credit = "Kervella (1991), Agro-Industrie et méthodes statistiques, 313–325"
     table = _load("fruit_rankings", credit)
     return replace(table, column_names=tuple(k.replace("J", "judge ") for k in table.columns))
+
+
+def kinship() -> dict[str, Dataset]:
+    """How 85 students sorted 15 kinship terms by meaning. Trait `pile`: the pile of each term.
+
+    For one student, two terms have dissimilarity 0 if they lie in the same pile, and otherwise 1.
+
+    Returns
+    -------
+    dict of Dataset, each of shape (15, 15)
+        The table of each student, under the keys "s01" to "s85".
+
+    References
+    ----------
+    Chapter 16 of the workbook.
+
+    Rosenberg and Kim (1975), *Multivariate Behavioral Research* 10, 489–502.
+
+    Examples
+    --------
+    >>> student = kinship()["s03"]
+    >>> student["grandfather", "grandmother"], student["grandfather", "cousin"]
+    (0.0, 1.0)
+    """
+    credit = "Rosenberg and Kim (1975), Multivariate Behavioral Research 10, 489–502"
+    sorts = _load("kinship_sorts", credit)
+    students = {}
+    for student, piles in zip(sorts.columns, sorts.values.T, strict=True):
+        apart = (piles[:, None] != piles).astype(float)
+        table = Table(apart, sorts.labels, sorts.labels, credit)
+        students[student] = Dataset(table, pile=tuple(int(pile) for pile in piles))
+    return students
 
 
 def occupational_status() -> Table:

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 class Map:
     """Points to look at: `coords` is n × dim, centered, and in the units of the data.
 
-    The axes are the principal axes, widest first, and each has its long tail on the positive side.
+    Unless the model fixes them, the axes are the principal axes, widest first. Each has its long
+    tail on the positive side.
     """
 
     coords: Matrix

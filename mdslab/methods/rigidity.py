@@ -53,4 +53,4 @@ def _motion_without_stretch(
     motion = rng.standard_normal(n * dim)
     for _ in range(ROUNDS):
         motion = EPSILON * cho_solve(factor, motion)
-    return motion.reshape(n, dim)
+    return np.asarray(motion).reshape(n, dim)

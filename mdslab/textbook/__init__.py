@@ -17,6 +17,7 @@ these.
 from .classical import classical
 from .constrained import constrained
 from .full_dimensional import full_dimensional
+from .indscal import indscal
 from .nonmetric import nonmetric
 from .pava import pava
 from .pca import pca
@@ -27,6 +28,7 @@ __all__ = [
     "classical",
     "constrained",
     "full_dimensional",
+    "indscal",
     "nonmetric",
     "pava",
     "pca",

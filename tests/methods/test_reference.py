@@ -12,7 +12,7 @@ import mdslab
 from mdslab import datasets
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference.json").read_text())
-del REFERENCE["doubs"]  # it has other keys, and tests of its own
+del REFERENCE["doubs"], REFERENCE["kinship"]  # they have other keys, and tests of their own
 
 
 def load(name):
