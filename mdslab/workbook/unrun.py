@@ -31,24 +31,27 @@ def recent_code() -> list[str]:
 
 def cell_to_run(name: str | None) -> str:
     """Return a sentence that names the cell which would define `name`, or "" if none is known."""
-    already_run = {code.strip() for code in recent_code()}
-    heading = ""
+    already_run = [code.strip() for code in recent_code()]
+    heading = sentence = ""
     for cell in _saved_cells():
-        source = "".join(cell["source"])
+        source = "".join(cell["source"]).strip()
         tags = cell.get("metadata", {}).get("tags", ())
         if cell["cell_type"] != "code":
             headings = [line for line in source.splitlines() if line.startswith("#")]
             heading = headings[-1].lstrip("# ") if headings else heading
-        elif name in names_in(source).binds and "solution" not in tags:
-            if "stub" in tags:
-                return f"`{name}` is not defined yet. Run the answer's cell of “{heading}” first."
-            if source.strip() not in already_run or "check" in tags:
-                first_line = source.strip().partition("\n")[0]
-                return (
-                    f"`{name}` is not defined yet, because a cell has not been run: the one under "
-                    f"“{heading}” that begins `{first_line}`. {RUN_ALL_ABOVE}"
-                )
-    return ""
+        elif sentence and [source] == already_run[-1:]:
+            break  # this is the cell that is running, so the last one above it is meant
+        elif name not in names_in(source).binds or "solution" in tags:
+            continue
+        elif "stub" in tags:
+            sentence = f"`{name}` is not defined yet. Run the answer's cell of “{heading}” first."
+        elif source not in already_run and not sentence:
+            first_line = source.partition("\n")[0]
+            sentence = (
+                f"`{name}` is not defined yet, because a cell has not been run: the one under "
+                f"“{heading}” that begins `{first_line}`. {RUN_ALL_ABOVE}"
+            )
+    return sentence
 
 
 def _saved_cells() -> list[dict[str, Any]]:

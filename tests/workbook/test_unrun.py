@@ -15,7 +15,12 @@ pytestmark = pytest.mark.slow
 SAVED = [
     new_markdown_cell("## The data"),
     new_code_cell("# Load it\nimport mdslab\nimport numpy as np\ntable = np.eye(3)"),
+    new_markdown_cell("### Exercise 0.0 (by hand): An earlier one"),
+    new_code_cell("length = ...", metadata={"tags": ["stub"]}),
     new_markdown_cell("### Exercise 0.1 (by hand): A length"),
+    new_code_cell("length = ...", metadata={"tags": ["stub"]}),
+    new_code_cell(f'{IMPORT_CHECK}check("smudged-entry", length)'),
+    new_markdown_cell("### Exercise 0.2 (by hand): A later one"),
     new_code_cell("length = ...", metadata={"tags": ["stub"]}),
 ]
 RUN = {
