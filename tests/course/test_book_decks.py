@@ -64,7 +64,8 @@ def test_all_that_a_deck_names_is_in_its_stored_chapters(deck):
         if kind == "figure":
             assert f"hands_on.{name}(" in code or f"def {name}(view" in code, line
         elif kind == "picture":
-            assert sum(text.startswith(f"Figure: {name}") for text in shown) == 1, line
+            starts = (f"Figure: {name}", f"Folded figure: {name}")
+            assert sum(text.startswith(starts) for text in shown) == 1, line
         elif kind in ("question", "choices"):
             html = question_html(questions[name], with_prompt=False)
             assert html.count('class="right"') == 1 and '"></span>' not in html, line
