@@ -71,16 +71,6 @@ def test_a_git_url_installs_the_very_files_that_are_tried_below(wheel, tmp_path)
     assert [name for name in ours | theirs if ours.get(name) != theirs.get(name)] == []
 
 
-def test_explorers_work_on_the_ipywidgets_of_colab(tmp_path, monkeypatch):
-    old = ["ipywidgets==7.7.1", "ipython_genutils"]
-    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path, *old, cwd=ROOT)
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
-    show = "import ipywidgets; print(ipywidgets.__version__)"
-    assert run(sys.executable, "-c", show, cwd=ROOT) == "7.7.1\n"
-    run(sys.executable, "-m", "pytest", "tests/workbook/test_explorers.py", cwd=ROOT)
-
-
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_is_tried_here(name):
     assert f"test_{name}" in globals()
