@@ -90,10 +90,23 @@ def _numbers(question: Question) -> list[Choice]:
     exercise = question.exercise
     if not exercise.is_plain:
         return []
-    wrong = [Choice(_shown(slip), False, advice) for advice, slip in exercise.slips.items()]
+    wrong = [
+        Choice(_shown(slip), False, advice)
+        for advice, slip in exercise.slips.items()
+        if not _is_rounded(slip, exercise.answer)
+    ]
     choices = [Choice(_shown(exercise.answer), True), *wrong[:MOST_WRONG_CHOICES]]
     Random(question.name).shuffle(choices)
     return choices
+
+
+def _is_rounded(slip: Any, answer: Any) -> bool:
+    """Say if a slip is only the right number with too few decimals, which is no choice to vote on.
+
+    >>> _is_rounded(0.85, 0.8536), _is_rounded(1, 0.8536)
+    (True, False)
+    """
+    return isinstance(answer, float) and any(np.array_equal(slip, round(answer, k)) for k in (2, 3))
 
 
 def _shown(value: Any) -> str:
