@@ -17,6 +17,11 @@ def drop_dead_links(notebook: Notebook, present: Collection[str]) -> None:
     notebook.cells = [cell for cell in notebook.cells if cell.source]
 
 
+def without_links(text: str) -> str:
+    """Return a text in which each link to a notebook is only its words."""
+    return _LINK.sub(r"\g<text>", text)
+
+
 def _without_dead_links(text: str, present: Collection[str]) -> str:
     """In prose a dead link leaves its words. From the previous and next line it goes altogether.
 

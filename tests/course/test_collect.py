@@ -72,6 +72,7 @@ def test_every_habit_gives_one_student_with_the_same_answers(collect, capsys):
     repairs, looks = said.split("Look at these yourself:")
     for words in ("copy of the answer cell", "metadata", "was deleted", "new cell", "latest"):
         assert words in repairs
+    assert "kept the student's text" not in repairs  # no edition's own prose is taken for theirs
     assert looks.count("\n  ") == 1 and "self-study" in looks
 
     for place in ("../in.zip", "."):

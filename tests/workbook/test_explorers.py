@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from mdslab import plot
-from mdslab.save_hook import WIDGET
+from mdslab.save_hook import WIDGET, keep_stills
 from mdslab.workbook import Choice, Slider, Switch, Upload, explorer, explorers, figures
 from mdslab.workbook.live import PAUSE
 from mdslab.workbook.view import View
@@ -185,7 +185,7 @@ def test_a_stored_explorer_says_how_to_wake_it(monkeypatch):
     explorer("alt", panels=1, on=Switch("on"))(lambda view, on: None)._ipython_display_()
     (still, _), (line, options) = outputs
     assert WIDGET in line  # JupyterLab prefers it, so a live explorer says nothing
-    figures.keep_stills({"cells": [{"outputs": [{"data": line, **options}]}]})
+    keep_stills({"cells": [{"outputs": [{"data": line, **options}]}]})
     assert line.keys() == {"text/markdown", "text/plain"} and "Run All" in line["text/markdown"]
     assert b64decode(still._repr_mimebundle_()[0]["image/png"]).startswith(b"\x89PNG")
 

@@ -1,17 +1,15 @@
 """A notebook of an nbgrader assignment, as it was released to the students."""
 
 import json
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...inputs.errors import InputError
 from ..cell_code import essence, names_set
 from ..chapters import check_call
+from ..links import without_links
 from ..progress import HEADING
 from ..saved import Saved, SavedCell, Unreadable, load
-
-_LINK = re.compile(r"\[([^][]*)\]\([^ ]*\)")
 
 
 @dataclass
@@ -71,7 +69,7 @@ def released_notebooks(course: Path, assignment: str) -> list[Released]:
 
 def plain_line(line: str) -> str:
     """Return a line without its links, which differ between the editions."""
-    return _LINK.sub(r"\1", line).strip()
+    return without_links(line).strip()
 
 
 def _released(path: Path, saved: Saved) -> Released:
