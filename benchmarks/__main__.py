@@ -15,6 +15,8 @@ PARTS = (
     "progress",
     "collect",
     "minima",
+    "groups",
+    "alarms",
 )
 
 if __name__ == "__main__":

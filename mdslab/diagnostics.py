@@ -1,4 +1,4 @@
-"""Questions to put to a map: does it beat noise, does it hold still, and what explains it?"""
+"""Questions to put to a map: does it beat noise, does it hold still, what explains it?"""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ from .inputs.dissimilarities import Dissimilarities
 from .inputs.errors import InputError, MDSWarning, listing, require_count, warn
 from .inputs.kinds import Level, MatrixLike, Method, Start, Ties
 from .methods.covariates import CovariateFit, fit_covariates
+from .methods.fit_warnings import ignore_misleading_maps
+from .methods.groups import GroupComparison, compare_groups
 from .methods.procrustes import procrustes
 from .methods.results import IterativeFit
 from .methods.rigidity import free_points
@@ -22,8 +24,10 @@ from .methods.solve import Options, WarmStart, solve
 
 __all__ = [
     "CovariateFit",
+    "GroupComparison",
     "Stability",
     "StressByDimension",
+    "compare_groups",
     "fit_covariates",
     "stability",
     "stress_by_dimension",
@@ -100,11 +104,10 @@ def stress_by_dimension(
         # Trying too many dimensions is the point here, and a shuffle may well collapse.
         warnings.filterwarnings("ignore", "the classical solution has", MDSWarning)
         for k in range(n_shuffles + 1):
-            if k == 1:
-                warnings.filterwarnings("ignore", "the map is degenerate", MDSWarning)
+            ignore_misleading_maps(degenerate_too=k > 0)
             data = Dissimilarities(values[order], problem.delta.labels)
-            dealt = checked_problem(data, None if w is None else w[order])
-            rows.append([solve(dealt, replace(options, dim=dim)).stress1 for dim in dims])
+            shuffled = checked_problem(data, None if w is None else w[order])
+            rows.append([solve(shuffled, replace(options, dim=dim)).stress1 for dim in dims])
             order[present] = rng.permutation(present)
             progress.report(k / n_shuffles)
     table = read_only(np.array(rows))
@@ -176,7 +179,8 @@ def stability(
     if n < dim + 2:
         raise InputError(f"leaving one out in {dim}-D needs {dim + 2} objects, and there are {n}.")
     maps = np.full((n, n, dim), np.nan)
-    with Progress() as progress:
+    with Progress() as progress, warnings.catch_warnings():
+        ignore_misleading_maps(degenerate_too=False)
         for k in range(n):
             try:
                 part = _refit_without(fit, k, options)

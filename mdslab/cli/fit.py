@@ -14,16 +14,20 @@ import numpy as np
 import mdslab
 
 from ..export import coordinates_csv, replacing, same_file
+from ..inputs.arrays import Labels, Vector
 from ..inputs.conversions import RULES
+from ..inputs.dissimilarities import Dissimilarities
 from ..inputs.errors import InputError, MDSWarning, advising_flags, listing, require_count
+from ..inputs.groups import grouping
 from ..reading import read
 from ..reading.number_formats import number
 from ..reading.options import KINDS, Options
 from .console import emit
 
 METHODS = ("classical", "smacof", "nonmetric")
-PLOT_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
-MOST_GROUPS = 10
+PLOT_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "html")
+MOST_GROUPS = 10  # a trait with more different numbers is a measurement
+LEADING_COLUMNS = 3  # how many the summary names
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=METHODS, default="smacof", help="how to scale (default: smacof)")
     add("--dim", type=int, default=2, metavar="N", help="dimensions of the map (default: 2)")
     add("--out", type=Path, metavar="CSV", help="write the coordinates here instead of to stdout")
-    add("--plot", type=Path, metavar="IMAGE", help=f"draw the map: {', '.join(PLOT_FORMATS)}")
+    add("--plot", type=Path, metavar="FILE", help=f"draw the map: {', '.join(PLOT_FORMATS)}")
     add("--color", "--colour", metavar="COLUMN", help="colour the map by a column that is a trait")
 
     yes_or_no = argparse.BooleanOptionalAction
@@ -88,7 +92,13 @@ def run(args: argparse.Namespace) -> int:
         )
         stack.enter_context(advising_flags())
         stack.enter_context(warnings.catch_warnings(action="default", category=MDSWarning))
-        warnings.showwarning = lambda message, *_, **__: emit(sys.stderr, f"warning: {message}\n")
+        warned: list[str] = []
+
+        def show_warning(message: object, *_: object, **__: object) -> None:
+            warned.append(f"warning: {message}")
+            emit(sys.stderr, f"{warned[-1]}\n")
+
+        warnings.showwarning = show_warning
         delta = read(args.file, **{f.name: getattr(args, f.name) for f in fields(Options)})
         if args.color and args.color not in delta.traits:
             raise InputError(
@@ -100,9 +110,12 @@ def run(args: argparse.Namespace) -> int:
         table = coordinates_csv(fit.labels, fit.coords)
         if out:
             out.write_bytes(table.encode())
-        if plot:
+        summary = [f"{args.file.name}: {delta!r}", *_leading_columns(delta), repr(fit)]
+        if plot and args.plot.suffix.lower() == ".html":
+            _write_page(fit, plot, args, warned, summary)
+        elif plot:
             _draw(fit, plot, args.plot.suffix[1:].lower(), args.color)
-    emit(sys.stderr, f"{args.file.name}: {delta!r}\n{fit!r}\n")
+    emit(sys.stderr, "".join(f"{line}\n" for line in summary))
     if not args.out:
         emit(sys.stdout, table, as_data=True)
     return 0
@@ -120,20 +133,50 @@ def _check_outputs(source: Path, out: Path | None, plot: Path | None) -> None:
         raise InputError(f"--plot {plot} must end in one of .{', .'.join(PLOT_FORMATS)}.")
 
 
+def _leading_columns(delta: Dissimilarities) -> list[str]:
+    """Where a table's units decide how much each column counts, say which count most."""
+    shares = delta._shares
+    if shares is None or len(shares) < 2:
+        return []
+    leading = np.argsort(-shares, kind="stable")[:LEADING_COLUMNS]
+    parts = ", ".join(f"{delta._variables[k]} {shares[k]:.0%}" for k in leading)
+    return [f"Of its {len(shares):,} columns, these count most in the distances: {parts}"]
+
+
+def _measurement(trait: Labels | None) -> Vector | None:
+    """Return a trait as numbers if it needs a scale of colours, and None if it needs a legend."""
+    values = [number(cell.replace(",", "."), ".") for cell in trait or ()]
+    is_measured = len(set(trait or ())) > MOST_GROUPS and None not in values
+    return np.array(values) if is_measured else None
+
+
+def _write_page(
+    fit: Any, path: Path, args: argparse.Namespace, warned: list[str], summary: list[str]
+) -> None:
+    from ..plot.web_page import web_page
+
+    trait = fit.delta.traits.get(args.color)
+    colors: Any = _measurement(trait)
+    if trait and colors is None:
+        colors = grouping(trait, fit, len(trait))
+    notes = [*warned, *summary[1:]]
+    page = web_page(fit, args.file.name, notes, args.color or "", colors)
+    path.write_bytes(page.encode(errors="replace"))
+
+
 def _draw(fit: Any, path: Path, image_format: str, color: str | None) -> None:
     import matplotlib.pyplot as plt
 
     from .. import plot
 
     plt.switch_backend("agg")  # a file needs no display
-    # A measurement with many values gets a scale of colours, and anything else a legend.
     trait = fit.delta.traits.get(color)
-    values = [number(cell.replace(",", "."), ".") for cell in trait or ()]
-    if len(set(trait or ())) > MOST_GROUPS and None not in values:
-        ax = plot.map(fit, colors=np.array(values))
-        ax.figure.colorbar(ax.collections[0], ax=ax, label=color)
+    values = _measurement(trait)
+    if values is None:
+        ax = plot.map(fit, groups=trait)
     else:
-        ax = plot.map(fit, groups=trait and [cell or "(none)" for cell in trait])
+        ax = plot.map(fit, colors=values)
+        ax.figure.colorbar(ax.collections[0], ax=ax, label=color)
     figure: Any = ax.figure
     try:
         figure.savefig(path, format=image_format, dpi=150, bbox_inches="tight")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -9,6 +10,7 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from scipy.spatial.distance import squareform
 
+from ..engine.axes import padded
 from ..inputs.arrays import Matrix
 from ..inputs.errors import InputError
 
@@ -17,6 +19,9 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2 #CC3311 #009E73 #E69F00 #CC79A7
 GREY = "#8c8c8c"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = "os^DvP"
+
+# For each map of chosen axes, their columns, so that what is drawn over it uses the same ones.
+DRAWN_COLUMNS: WeakKeyDictionary[Axes, list[int]] = WeakKeyDictionary()
 
 
 def use_style() -> None:
@@ -78,6 +83,13 @@ def flat(ax: Axes) -> Axes:
     if ax.name == "3d":
         raise InputError("this is drawn on flat axes only. Give the map ax=plot.panels().")
     return ax
+
+
+def drawn_axes(ax: Axes, x: Any) -> Matrix:
+    """Return the two columns of `x` that the map on `ax` shows: by default, the first two."""
+    columns = DRAWN_COLUMNS.get(ax, [0, 1])
+    x = np.asarray(x, dtype=float)
+    return padded(x, max(x.shape[1], max(columns) + 1))[:, columns]
 
 
 def square(matrix: Any) -> Matrix:

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from ..diagnostics import StressByDimension
 from ..methods.results import Fit
 from .canvas import BLUE, GREY, RED, prepared, require_field, with_unit
+from .fonts import drawable, font_families
 
 MOST_PAIRS = 20_000
 
@@ -88,7 +89,8 @@ def stress_per_point(fit: Fit, count: int = 15, *, title: str = "", ax: Axes | N
     ax = prepared(ax, title)
     worst = np.argsort(fit.stress_per_point)[-count:]
     ax.barh(range(len(worst)), 100 * fit.stress_per_point[worst] / (fit.stress or 1), color=BLUE)
-    ax.set_yticks(range(len(worst)), [fit.delta.names[i] for i in worst], parse_math=False)
+    names = drawable(fit.delta.names[i] for i in worst)
+    ax.set_yticks(range(len(worst)), names, parse_math=False, family=font_families("".join(names)))
     ax.set_xlabel("share of stress (%)")
     return ax
 

@@ -12,9 +12,12 @@ from ..engine.problem import checked_problem
 from ..inputs.arrays import checked_labels, numbered
 from ..inputs.display import column_names, row_names
 from ..inputs.dissimilarities import Dissimilarities
+from ..inputs.matching import keys_of, matched
 from .canvas import prepared, square
+from .fonts import drawable, font_families
 from .labels import CellNumber
-from .matching import keys_of, matched
+
+MOST_NAMES = 45  # more would be too small to read
 
 
 def heatmap(
@@ -46,10 +49,12 @@ def heatmap(
     if labels is not None:
         rows = checked_labels(matched(labels, matrix, "labels"), len(values))
     columns = column_names(matrix) or rows
-    for axis, names in ((ax.yaxis, rows), (ax.xaxis, columns)):
-        names = names if len(names) <= 45 else ()
+    rows, columns = (names if len(names) <= MOST_NAMES else () for names in (rows, columns))
+    both = drawable([*rows, *columns])
+    for axis, names in ((ax.yaxis, both[: len(rows)]), (ax.xaxis, both[len(rows) :])):
         upright = axis is ax.xaxis and any(len(name) > 2 for name in names)
         style: dict[str, Any] = {"rotation": 90 * upright, "size": min(11, 280 / (len(names) + 1))}
+        style["family"] = font_families("".join(names))
         axis.set_ticks(range(len(names)), list(names), parse_math=False, **style)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)

@@ -13,12 +13,14 @@ from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D, IdentityTransform
 
 from ..inputs.arrays import Matrix
+from .fonts import drawable, font_families
 
 # Directions from a point to its label, the most readable first, tried at each distance in turn.
 _ANGLES = np.radians([90, 0, 180, 270, 45, 135, 315, 225, 20, 160, 340, 200, 70, 110, 250, 290])
@@ -36,8 +38,10 @@ class PointLabels(Artist):
     ) -> None:
         super().__init__()
         self._points, self._size = points, size
+        names = drawable(names)
         self._named = [i for i, name in enumerate(names) if name]
         style: dict[str, Any] = {"size": size, "color": color, "parse_math": False, "ha": "center"}
+        style["family"] = font_families("".join(names))
         self.texts = [
             Text(text=names[i], transform=IdentityTransform(), **style) for i in self._named
         ]
@@ -111,7 +115,8 @@ def _centered_outline(number: str) -> Path:
 @lru_cache(maxsize=4096)
 def text_width(name: str) -> float:
     """Return the width of a name in multiples of the font size."""
-    outline = TextPath((0, 0), "|" + name.replace("$", r"\$") + "|", size=10).vertices
+    font = FontProperties(family=font_families(name))
+    outline = TextPath((0, 0), "|" + name.replace("$", r"\$") + "|", size=10, prop=font).vertices
     return float(np.ptp(np.asarray(outline)[:, 0])) / 10 - 0.35
 
 

@@ -7,6 +7,7 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 
+from .fonts import drawable, font_families
 from .labels import text_width
 
 SHARE_OF_HEIGHT = 0.2
@@ -14,7 +15,8 @@ SMALLEST_TEXT = 8.0  # points
 LONGEST_NAME = 28
 
 
-def add_legend(ax: Axes, marks: Sequence[Any], names: Sequence[str]) -> None:
+def add_legend(ax: Axes, marks: Sequence[Any], names: Sequence[str], title: str = "") -> None:
+    names = drawable(names)
     size = usual = FontProperties(size=plt.rcParams["legend.fontsize"]).get_size_in_points()
     while size > SMALLEST_TEXT and len(names) > capacity(ax, names, size):
         size -= 0.5
@@ -24,7 +26,9 @@ def add_legend(ax: Axes, marks: Sequence[Any], names: Sequence[str]) -> None:
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         ncols=min(len(names), _columns(ax, names, size)),
-        fontsize=size,
+        prop={"size": size, "family": font_families("".join(names))},
+        title=title or None,
+        title_fontsize=size - 1,
         handlelength=2 if size == usual else 1,
         handletextpad=0.3,
         columnspacing=1.0,

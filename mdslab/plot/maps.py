@@ -1,6 +1,5 @@
 """Maps: the points of a fit on equal axis scales, and what can be drawn over them."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,27 +12,31 @@ from scipy.spatial.distance import cdist
 
 from ..diagnostics import Stability, fit_covariates
 from ..engine.axes import padded
-from ..inputs.arrays import Matrix, checked_labels
+from ..inputs.arrays import Labels, Matrix, checked_labels, never_varies
 from ..inputs.display import row_names
 from ..inputs.dissimilarities import as_dissimilarities
-from ..inputs.table import as_table, finite_rows
+from ..inputs.errors import InputError
+from ..inputs.frames import covariate_table
+from ..inputs.groups import grouping
+from ..inputs.matching import keys_of, matched
+from ..inputs.table import finite_rows
 from ..methods.results import Fit
+from .axis_titles import axis_titles
 from .canvas import (
     BLUE,
+    DRAWN_COLUMNS,
     GREY,
-    MARKERS,
-    PALETTE,
     RED,
+    drawn_axes,
     flat,
     panels,
     prepared,
     require_field,
     square,
-    with_unit,
 )
 from .labels import PointLabels
-from .legends import add_legend, capacity
-from .matching import keys_of, matched
+from .legends import add_legend
+from .points import draw_groups, draw_points
 
 MOST_LABELS = 60
 INK = "#333333"
@@ -44,92 +47,131 @@ def map(
     labels: Sequence[str] | Mapping[Any, str] | bool | None = True,
     *,
     colors: Any = None,
-    groups: Sequence[str] | Mapping[Any, str] | None = None,
+    groups: Any = None,
+    ellipses: bool = False,
+    dims: Sequence[int] | None = None,
     unit: str | None = None,
     room: Any = None,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw a fit or an n × dim array as labelled points, in 1-D, 2-D or 3-D.
+    """Draw a map as labelled points on equal axis scales, in 1-D, 2-D or 3-D.
 
-    Of more than three dimensions, or of three on flat axes, the first two are drawn. `labels` is
-    True for the fit's own (up to 60 of them), False for none, or a list. `colors` is one colour, or
-    a colour or a number for each point. `groups` names each point's group, which sets its colour
-    and marker; if the legend cannot hold them all, the smallest are drawn grey. Each of the three
-    is matched by name if it is a dict or a Series. `room` holds further points to cover.
+    On a classical map each axis shows its eigenvalue's share of the variance. With negative
+    eigenvalues that is a share of Σ|λ|. Above 300 objects it is a share of Σλ, which is the
+    variance if δ is Euclidean, and is found without computing all the eigenvalues.
 
+    Parameters
+    ----------
+    fit : result of a method, or array_like of shape (n, dim)
+        The points.
+    labels : bool, or sequence of str, length n
+        True for the fit's own names (if there are at most 60), False for none, or the names.
+    colors : colour, or sequence of length n, optional
+        One colour, or a colour or a number for each point. A missing value is drawn grey.
+    groups : sequence, length n, optional
+        Each point's group, which sets its colour and marker. If the legend cannot hold them all,
+        the smallest are grey. Like `labels` and `colors`, a dict or a Series is matched by name.
+    ellipses : bool
+        Draw round each group the ellipse that holds 95% of a normal distribution with the
+        group's mean and covariance. It shows spread, and is no confidence region for the mean.
+    dims : sequence of two or three int, optional
+        The axes to draw, counted from 1. By default they are all three of a 3-D map on a new
+        figure, and otherwise the first two. What is drawn over the map later uses the same ones.
+    unit : str, optional
+        The unit of the axes. By default it is that of the data.
+    room : array_like, shape (m, dim), optional
+        Further points that the axes must cover.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 9 of the workbook says how to read a map, and chapter 12 how to compare groups.
+
+    Examples
+    --------
     >>> import mdslab
-    >>> map(mdslab.classical(mdslab.datasets.us_cities())).get_xlabel()
-    'axis 1 (miles)'
+    >>> fit = mdslab.classical(mdslab.datasets.us_cities(), dim=3)
+    >>> map(fit, dims=(1, 3)).get_xlabel()
+    'axis 1 (miles), 84.6% of Σ|λ|'
     """
     x = finite_rows(getattr(fit, "coords", fit), "the map").astype(float)
     n, dim = x.shape
-    if ax is None and dim == 3:
+    columns = _columns(dims, dim)
+    if ellipses and groups is None:
+        raise InputError("ellipses are drawn round groups. Give each point's group as groups=.")
+    if ax is None and len(columns) == 3 and not ellipses:
         ax = panels(height=6.5, solid=[0])
-    ax = prepared(ax, title, height=2.2 if dim == 1 else 5.2)
-    space: Any = ax
+    ax = prepared(ax, title, height=2.2 if len(columns) == 1 else 5.2)
     shown = 3 if ax.name == "3d" else 2
-    points = padded(x[:, :shown], shown)
-    if labels is True or labels is None:
-        labels = (row_names(fit) or ()) if n <= MOST_LABELS else ()
-    names = None
-    if labels is not False and len(labels):
-        names = checked_labels(matched(labels, fit, "labels"), n)
+    columns = columns[:shown]
+    points = padded(x[:, columns], shown)
+    DRAWN_COLUMNS[ax] = columns if len(columns) == 2 else [0, 1]
+    names = _names(fit, labels, n)
     if groups is None:
-        _scatter(ax, points, matched(colors, fit, "colors", names), None)
+        draw_points(ax, points, matched(colors, fit, "colors", names))
     else:
-        _scatter(ax, points, None, matched(groups, fit, "groups", names))
+        draw_groups(flat(ax) if ellipses else ax, points, grouping(groups, fit, n, names), ellipses)
     if names:
         size = plt.rcParams["font.size"] * (0.92 if np.count_nonzero(names) <= 20 else 0.8)
         ax.add_artist(PointLabels(points, names, size))
-    unit = getattr(getattr(fit, "delta", None), "unit", "") if unit is None else unit
-    for k, axis in enumerate("xyz"[: min(shown, dim)]):
-        getattr(ax, f"set_{axis}label")(with_unit(f"axis {k + 1}", unit))
+    for axis, text in zip("xyz", axis_titles(fit, columns, unit), strict=False):
+        getattr(ax, f"set_{axis}label")(text.replace("$", r"\$"))
     if shown == 3:
-        spans = np.maximum(np.ptp(points, axis=0), 0.3 * np.ptp(points))
-        middle = (points.min(axis=0) + points.max(axis=0)) / 2
-        limits = np.column_stack([middle - 0.55 * spans, middle + 0.55 * spans])
-        space.set(xlim=limits[0], ylim=limits[1], zlim=limits[2])
-        space.set_box_aspect(spans, zoom=0.85)
-        space.locator_params(nbins=4)
-        return ax
-    covered = points if room is None else np.vstack([points, padded(np.asarray(room)[:, :2], 2)])
+        _frame_in_space(ax, points)
+    else:
+        covered = points if room is None else np.vstack([points, drawn_axes(ax, room)])
+        _frame_in_plane(ax, covered, is_line=len(columns) == 1)
+    return ax
+
+
+def _columns(dims: Any, dim: int) -> list[int]:
+    """Return the columns to draw, counted from 0."""
+    if dims is None:
+        return list(range(dim if dim <= 3 else 2))
+    chosen = np.atleast_1d(dims).tolist()
+    are_axes = all(type(k) is int and 1 <= k <= dim for k in chosen)
+    if not (are_axes and len(chosen) == len(set(chosen)) in (2, 3)):
+        raise InputError(
+            f"dims must name two or three different axes, counted from 1, and not {dims!r}. "
+            f"This map has {dim}. For more, fit it with a larger dim."
+        )
+    return [k - 1 for k in chosen]
+
+
+def _names(fit: Any, labels: Any, n: int) -> Labels | None:
+    if labels is True or labels is None:
+        labels = (row_names(fit) or ()) if n <= MOST_LABELS else ()
+    if labels is False or not len(labels):
+        return None
+    return checked_labels(matched(labels, fit, "labels"), n)
+
+
+def _frame_in_space(ax: Any, points: Matrix) -> None:
+    spans = np.maximum(np.ptp(points, axis=0), 0.3 * np.ptp(points))
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    limits = np.column_stack([middle - 0.55 * spans, middle + 0.55 * spans])
+    ax.set(xlim=limits[0], ylim=limits[1], zlim=limits[2])
+    ax.set_box_aspect(spans, zoom=0.85)
+    ax.locator_params(nbins=4)
+
+
+def _frame_in_plane(ax: Axes, covered: Matrix, is_line: bool) -> None:
     # Equal scales are reached by trimming the margins, so the space for labels counts as data.
     space_for_labels = 0.05 * np.ptp(covered, axis=0).max()
     ax.update_datalim(np.vstack([covered - space_for_labels, covered + space_for_labels]))
     ax.set_aspect("equal", adjustable="datalim")
     ax.locator_params(nbins=5)
-    if dim == 1:
+    if is_line:
         ax.set_yticks([])
         ax.spines["left"].set_visible(False)
-    return ax
-
-
-def _scatter(ax: Axes, points: Matrix, colors: Any, groups: Sequence[str] | None) -> None:
-    n = len(points)
-    style: dict[str, Any] = {"s": float(np.clip(4000 / n, 1, 55)), "zorder": 3}
-    style |= {"edgecolors": "white", "linewidths": 0.5 if n < 500 else 0}
-    if groups is None:
-        style["c"] = BLUE if colors is None else colors
-        ax.scatter(*points.T, **style)
-        return
-    names = np.array(checked_labels(groups, n))
-    sizes = Counter(names.tolist())
-    room = min(capacity(ax, list(sizes)), len(PALETTE) * len(MARKERS))
-    distinct = sorted(sizes if len(sizes) <= room else dict(sizes.most_common(room - 1)))
-    marks = [
-        ax.scatter(
-            *points[names == name].T,
-            color=PALETTE[k % len(PALETTE)],
-            marker=MARKERS[(k + k // len(PALETTE)) % len(MARKERS)],
-            **style,
-        )
-        for k, name in enumerate(distinct)
-    ]
-    if (rest := ~np.isin(names, distinct)).any():
-        marks.append(ax.scatter(*points[rest].T, color=GREY, **style))
-        distinct.append(f"{len(sizes) - len(distinct)} others")
-    add_legend(ax, marks, distinct)
 
 
 def trails(configurations: Any, *, color: str = GREY, ax: Axes | None = None) -> Axes:
@@ -141,7 +183,7 @@ def trails(configurations: Any, *, color: str = GREY, ax: Axes | None = None) ->
     ax = flat(prepared(ax, ""))
     steps = list(configurations)
     steps = [matched(x, steps[0], "configurations") for x in steps]
-    by_point = np.asarray(steps, dtype=float)[:, :, :2].swapaxes(0, 1)
+    by_point = np.stack([drawn_axes(ax, x) for x in steps], axis=1)
     ax.add_collection(LineCollection(list(by_point), colors=color, lw=1))
     ax.autoscale_view()
     return ax
@@ -184,7 +226,7 @@ def worst_pairs(fit: Fit, count: int = 5, *, title: str = "", ax: Axes | None = 
 
 
 def _links(ax: Axes, x: Matrix, i: Any, j: Any, error: Matrix, widths: Matrix, key: bool) -> Axes:
-    points = padded(x[:, :2], 2)
+    points = drawn_axes(ax, x)
     lines = LineCollection(
         list(np.stack([points[i], points[j]], axis=1)),
         colors=[RED if e > 0 else BLUE for e in error],
@@ -211,10 +253,10 @@ def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
     2
     """
     ax = map(fit, ax=prepared(None, "", height=5.2)) if ax is None else flat(ax)
-    x = padded(np.asarray(getattr(fit, "coords", fit))[:, :2], 2)
-    table = as_table(covariates, "the table of covariates")
+    x = drawn_axes(ax, getattr(fit, "coords", fit))
+    table = covariate_table(covariates)
     z = np.asarray(matched(table, fit, "covariates")) if keys_of(fit) else table.values
-    tips, varies = np.zeros((z.shape[1], 2)), np.ptp(z, axis=0) > 1e-14 * np.abs(z).max(axis=0)
+    tips, varies = np.zeros((z.shape[1], 2)), ~never_varies(z)
     if varies.any():
         found = fit_covariates(x, z[:, varies], n_permutations=0)
         tips[varies] = found.directions * np.sqrt(found.r_squared)[:, None]
@@ -241,5 +283,5 @@ def stability(result: Stability, *, title: str = "", ax: Axes | None = None) -> 
     """
     ax = map(result.fit, colors=INK, title=title, ax=prepared(ax, "", height=5.2))
     left_out, point = np.nonzero(~np.isnan(result.maps[:, :, 0]))
-    ends = [padded(x[:, :2], 2) for x in (result.fit.coords[point], result.maps[left_out, point])]
+    ends = [result.fit.coords[point], result.maps[left_out, point]]
     return trails(ends, color=RED, ax=ax)

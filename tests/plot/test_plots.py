@@ -97,7 +97,7 @@ def test_arrows_show_what_fit_covariates_finds():
 
 def test_proper_names_are_shown_and_labels_still_index():
     air = datasets.us_air_pollution()[["temp", "wind"]]
-    fit = mdslab.classical(mdslab.from_table(air))
+    fit = mdslab.classical(mdslab.from_table(air, standardize=True))
     shown = {text.get_text() for text in drawn_labels(plot.arrows(fit, air))}
     assert {"Washington DC", "temperature"} <= shown and "Washington" in fit.labels
     assert len(plot.arrows(fit.coords, air).patches) == 2  # with no warning, as chapters call it

@@ -1,15 +1,14 @@
-"""What has names is matched to the objects of a figure by name, never by position."""
+"""What has names is matched to the objects by name, never by position."""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..inputs.arrays import Labels, Positions, numbered, row_labels
-from ..inputs.display import row_names
-from ..inputs.errors import InputError, MDSWarning, listing
+from .arrays import Labels, Positions, numbered, row_labels
+from .display import row_names
+from .errors import InputError, listing, warn
 
 
 def keys_of(values: Any) -> Labels | None:
@@ -38,6 +37,8 @@ def matched(values: Any, objects: Any, what: str, shown: Labels | None = None) -
     known = [naming for naming in namings if naming]
     if keys in known:
         return entries
+    if keys == numbered(len(keys)) and not is_dict and _count_from_one(keys_of(objects)):
+        return _by_position(entries, objects, what)
     where, counts = {key: k for k, key in enumerate(keys)}, Counter(keys)
     for naming in known:
         if all(counts[name] == 1 for name in naming):
@@ -45,15 +46,39 @@ def matched(values: Any, objects: Any, what: str, shown: Labels | None = None) -
     if keys == numbered(len(keys)) and not is_dict:  # pandas' own index, which names nothing
         return entries
     if not is_dict and not keys_of(objects) and not counts.keys() & set(shown or ()):
-        warnings.warn(
-            f"{what} has names and the points have none, so its order was kept. Pass the fit of "
-            f"named data to match by name, or np.asarray({what}) to say that the order is right.",
-            MDSWarning,
-            stacklevel=3,
-        )
+        _warn_of_order(what)
         return entries
     odd = min(([name for name in naming if counts[name] != 1] for naming in known), key=len)
     raise InputError(
         f"{what} must have one entry for each object, and has none or several for {listing(odd)}. "
         "Correct its names, or pass a plain list in the order of the objects."
+    )
+
+
+def _count_from_one(labels: Labels | None) -> bool:
+    return labels is not None and "1" in labels and "0" not in labels
+
+
+def _by_position(entries: list[Any], objects: Any, what: str) -> list[Any]:
+    """pandas' own index counts from 0, so matching it to such labels would shift every entry."""
+    n = len(keys_of(objects) or ())
+    if len(entries) != n:
+        raise InputError(
+            f"{what} has {len(entries)} entries for {n} objects, and its index counts from 0 while "
+            "their labels count from 1. Give it an entry for each object, or their labels as index."
+        )
+    return entries
+
+
+def warn_if_only_rows_are_named(rows: Labels | None, objects: Labels | None, what: str) -> None:
+    """Say so where named `rows` can be matched to `objects` by nothing but their position."""
+    has_names = rows is not None and rows != numbered(len(rows))
+    if has_names and (objects is None or isinstance(objects, Positions)):
+        _warn_of_order(what)
+
+
+def _warn_of_order(what: str) -> None:
+    warn(
+        f"{what} has names and the points have none, so its order was kept. Give the data names "
+        f"to match by name, or pass a plain array as {what} to say that the order is right."
     )
