@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.arrays import Matrix, matching_order, row_labels
+from ..inputs.arrays import Matrix, matching_order
 from ..inputs.errors import InputError, listing, require_choice
+from ..inputs.frames import covariate_table
 from ..inputs.kinds import TableLike
-from ..inputs.table import as_table
+from ..inputs.matching import warn_if_only_rows_are_named
 from .problem import Problem
 
 # A covariate whose range is below this fraction of its size varies only by rounding.
@@ -22,13 +23,14 @@ class Constraint:
 
     def __init__(self, problem: Problem, covariates: TableLike, dim: int, kind: str) -> None:
         require_choice("kind", kind, ("linear", "diagonal"))
-        table = as_table(covariates, "the table of covariates")
+        table = covariate_table(covariates)
         if len(table) != problem.n:
             raise InputError(
                 f"the covariates have {len(table)} rows for {problem.n} objects. "
                 "Give a row for each object and a column for each covariate."
             )
-        order = matching_order(row_labels(covariates), problem.delta.labels, "the covariates")
+        warn_if_only_rows_are_named(table.labels, problem.delta.labels, "covariates")
+        order = matching_order(table.labels, problem.delta.labels, "the covariates")
         self.kind = kind
         self.names = table.columns
         self.dim = dim

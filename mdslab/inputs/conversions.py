@@ -186,7 +186,7 @@ def row_distances(mixed: MixedTable, metric: Any, standardize: bool) -> Dissimil
         distances = gower_coefficient(table.values, [cells for _, cells in mixed.categories])
     else:
         _refuse_gaps(table)
-        distances = _pdist(table, metric, standardize)
+        distances = pair_distances(table, metric, standardize)
         shares = None if standardize else column_shares(table.values, metric)
     delta = Dissimilarities(distances, table.labels, names=table.names)
     if _is_distance_matrix(table.values):
@@ -202,7 +202,8 @@ def row_distances(mixed: MixedTable, metric: Any, standardize: bool) -> Dissimil
     return with_traits(delta, mixed.traits, variables, shares)
 
 
-def _pdist(table: Table, metric: Any, standardize: bool) -> Matrix:
+def pair_distances(table: Table, metric: Any, standardize: bool = False) -> Matrix:
+    """Return the distances between the rows of a table with no gaps, in `pdist` order."""
     values = comparable(table, metric, standardize)
     try:
         distances: Matrix = pdist(values, scipy_metric(metric))

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from .arrays import Labels, checked_labels
-from .errors import listing, setting, spelled, warn
+from .arrays import Labels
+from .errors import InputError, listing, setting, spelled, warn
 from .matching import matched
 
 NO_GROUP = "(none)"
@@ -24,7 +24,11 @@ def grouping(groups: Any, objects: Any, n: int, shown: Labels | None = None) -> 
     Grouping(of_objects=('10', '(none)', '2', '(none)'), names=('2', '10', '(none)'))
     """
     entries = matched(groups, objects, "groups", shown)
-    of_objects = checked_labels(map(_group_name, entries), n)
+    of_objects = tuple(map(_group_name, entries))
+    if len(of_objects) != n:
+        raise InputError(
+            f"groups has {len(of_objects)} entries for {n} objects. Give one for each."
+        )
     _warn_if_compared(of_objects, getattr(objects, "delta", objects))
     present = set(of_objects)
     categories = getattr(getattr(groups, "dtype", None), "categories", None)

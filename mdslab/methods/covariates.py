@@ -18,8 +18,10 @@ from ..inputs.arrays import (
     row_labels,
 )
 from ..inputs.errors import InputError, listing, require_count
+from ..inputs.frames import covariate_table
 from ..inputs.kinds import MapLike, TableLike
-from ..inputs.table import as_table, finite_rows
+from ..inputs.matching import warn_if_only_rows_are_named
+from ..inputs.table import finite_rows
 
 # An axis below this fraction of the widest is what convergence left over, and would fit anything.
 THINNEST_AXIS = 1e-3
@@ -124,7 +126,7 @@ def fit_covariates(
 
 def _matched(covariates: TableLike, labels: Labels) -> tuple[Labels, Matrix]:
     """Return the covariates' names, and their values in the order of `labels`."""
-    table = as_table(covariates, "the table of covariates")
+    table = covariate_table(covariates)
     values = table.values
     rows = table.labels
     rows_have_names = rows != numbered(len(rows))
@@ -141,4 +143,5 @@ def _matched(covariates: TableLike, labels: Labels) -> tuple[Labels, Matrix]:
             f"the covariates have {len(values)} rows for {len(labels)} objects. "
             "Give a row for each object, or name the rows."
         )
+    warn_if_only_rows_are_named(rows, labels, "covariates")
     return table.columns, values[matching_order(rows, labels, "the covariates")]

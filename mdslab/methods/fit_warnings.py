@@ -13,7 +13,7 @@ from .results import IterativeFit
 # docs/methods.md says how often these rules fire on sound data, and `python -m benchmarks alarms`
 # measures it.
 NEARLY_EQUAL = 0.08  # the standard deviation of δ, as a share of its mean
-PAIRS_PER_COORDINATE = 1.75  # with fewer, pure noise usually gets a stress that looks good
+PAIRS_PER_COORDINATE = 1.75  # with fewer, pure noise often gets a stress that looks good
 LOOKS_GOOD = 0.05  # Stress-1
 SPOT = 0.1  # the radius that holds all but the outliers, as a share of the map's radius
 OUTLIER_SHARE = 0.1  # the most objects that count as "a few", though 3 always do
@@ -24,7 +24,9 @@ _TOO_FEW = "there are too few objects"
 _DEGENERATE = "the map is degenerate"
 
 
-def warn_about_fit(fit: IterativeFit, max_iter: int, ties: str) -> None:
+def warn_about_fit(
+    fit: IterativeFit, max_iter: int, ties: str, is_constrained: bool = False
+) -> None:
     """Warn if the descent did not finish, or if the map or its stress will mislead."""
     if (not fit.converged and fit.n_iter < max_iter) or _adrift(fit._problem):
         warn(
@@ -35,7 +37,9 @@ def warn_about_fit(fit: IterativeFit, max_iter: int, ties: str) -> None:
     elif not fit.converged:
         warn(f"stress was still falling after max_iter={max_iter} steps. Raise max_iter.")
     if fit.level == "ratio":
-        message = _nearly_equal(fit)
+        message = "" if is_constrained else _nearly_equal(fit)
+    elif is_constrained:  # the covariates decide the shape of the map, and leave few coordinates
+        message = _all_tied(fit, ties) or _collapse(fit)
     else:
         message = _all_tied(fit, ties) or _outliers(fit) or _collapse(fit) or _too_few(fit)
     if message:
@@ -59,8 +63,8 @@ def _nearly_equal(fit: IterativeFit) -> str:
         return ""
     return (
         f"{_NEARLY_EQUAL}: their standard deviation is {variation:.1%} of their mean. The map "
-        "will be an even ring or disc, whatever the data. Use "
-        f"{spelled('mdslab.classical', '--method classical')}, which shows the small differences."
+        "will be an even ring or disc, whatever the data. To show the small differences, use "
+        + spelled("mdslab.classical or mdslab.nonmetric.", "--method classical or nonmetric.")
     )
 
 
@@ -115,8 +119,9 @@ def _too_few(fit: IterativeFit) -> str:
     if fit.level != "ordinal" or not is_few or fit.stress1 >= LOOKS_GOOD:
         return ""
     return (
-        f"{_TOO_FEW} for an ordinal map in {dim}-D: with {n}, even random numbers get a stress "
-        f"near 0, and very different maps fit equally well. Use {_metric_level()}, or add objects."
+        f"{_TOO_FEW} for an ordinal map in {dim}-D: with {n}, even random numbers often "
+        "get a stress near 0, and very different maps fit equally well. "
+        f"Use {_metric_level()}, or add objects."
     )
 
 

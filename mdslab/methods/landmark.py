@@ -12,17 +12,23 @@ from scipy.spatial.distance import cdist
 from ..engine.axes import standard_axes
 from ..engine.progress import Progress
 from ..inputs.arrays import Labels, Matrix, column_labels, numbered, row_labels, strips
-from ..inputs.conversions import from_table
+from ..inputs.conversions import pair_distances
+from ..inputs.dissimilarities import Dissimilarities
 from ..inputs.errors import InputError, require_count, warn
+from ..inputs.frames import table_of_numbers
 from ..inputs.kinds import TableLike
-from ..inputs.metrics import comparable
+from ..inputs.metrics import (
+    NEED_ALL_ROWS,
+    comparable,
+    metric_name,
+    scipy_metric,
+    warn_if_one_column_dominates,
+)
 from ..inputs.table import Table, finite_rows
 from .classical import ClassicalFit, classical
 from .place import gower_constants
 from .results import Map
 
-# The metrics, by all their names in SciPy, in which a distance depends on every row of the table.
-NEED_ALL_ROWS = ("seuclidean", "se", "s", "mahalanobis", "mahal", "mah", "gower")
 # The map leaves out a little more of other rows than of the landmarks that it was fitted to. The
 # warning allows for these fractions: of what it leaves out of the landmarks, and of its last axis.
 SAMPLING_ALLOWANCE = 1 / 4
@@ -91,11 +97,12 @@ def landmark(
     """
     require_count("dim", dim)
     require_count("n_landmarks", n_landmarks, least=dim + 1)
-    if metric in NEED_ALL_ROWS:
+    if metric_name(metric) in NEED_ALL_ROWS:
         raise InputError(
             f"metric {metric!r} depends on all rows at once. "
             "Standardize or whiten the table, and use 'euclidean'."
         )
+    table = table_of_numbers(table)
     x = finite_rows(table, "the table")
     labels = row_labels(table)
     columns = column_labels(table) or numbered(x.shape[1])
@@ -104,8 +111,11 @@ def landmark(
     count = min(n_landmarks, n)
     chosen = _choose_landmarks(x, count)
     marks = x[chosen].astype(float)
-    names = [labels[i] for i in chosen] if labels else chosen
-    fit = classical(from_table(marks, metric, labels=names), dim)
+    sample = Table(marks, tuple(labels[i] if labels else str(i) for i in chosen), columns)
+    cure = "If the columns have different units, divide each by its standard deviation."
+    warn_if_one_column_dominates(sample, metric, cure)
+    metric = scipy_metric(metric)
+    fit = classical(Dissimilarities(pair_distances(sample, metric), sample.labels), dim)
     offset, projection = gower_constants(fit)
     coords = np.empty((n, dim))
     mean_square = 0.0  # of the distances from all rows to the landmarks
@@ -117,8 +127,8 @@ def landmark(
             progress.report(rows.stop / n)
     if not np.isfinite(coords).all():
         raise InputError(
-            f"the {metric} distance is undefined for row {np.isfinite(coords[:, 0]).argmin()}, as "
-            "happens when it is all zero or constant. Leave it out, or choose another metric."
+            f"the {metric} distance is undefined for row {np.isfinite(coords[:, 0]).argmin()}: its "
+            "formula divides by zero or overflows. Leave the row out, or choose another metric."
         )
     _warn_if_missed(fit, coords, mean_square)
     coords -= coords.mean(axis=0)

@@ -9,6 +9,7 @@ from ..engine.axes import padded
 from ..inputs.arrays import Matrix, matching_order, numbered, row_labels
 from ..inputs.errors import InputError
 from ..inputs.kinds import MapLike
+from ..inputs.matching import warn_if_only_rows_are_named
 from ..inputs.table import finite_rows
 
 
@@ -46,6 +47,7 @@ def procrustes(coords: MapLike, target: MapLike, *, scale: bool = False) -> Matr
     if len(x) != len(y):
         raise InputError(f"coords has {len(x)} rows and target {len(y)}. Give the same objects.")
     labels = row_labels(coords) or numbered(len(x))
+    warn_if_only_rows_are_named(row_labels(target), labels, "target")
     y = y[matching_order(row_labels(target), labels, "target")]
     width = max(x.shape[1], y.shape[1])
     x = padded(x, width)

@@ -102,7 +102,7 @@ def solve(problem: Problem, options: Options, constraint: Constraint | None = No
         start_stresses=np.array(stresses),
     )
     if options.max_iter:
-        warn_about_fit(fit, options.max_iter, options.ties)
+        warn_about_fit(fit, options.max_iter, options.ties, is_constrained=constraint is not None)
     return fit
 
 

@@ -1,0 +1,97 @@
+"""`compare_groups`, against R's vegan and against the analysis of variance."""
+
+import json
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.spatial.distance import pdist
+from scipy.stats import f_oneway, levene
+
+import mdslab
+from mdslab import InputError, MDSWarning, datasets, from_table
+from mdslab.diagnostics import compare_groups
+
+REFERENCE = json.loads((Path(__file__).parents[1] / "reference.json").read_text())
+FISH = np.delete(datasets.doubs_fish().values, 7, axis=0)
+VOTING = datasets.voting()
+CASES = {
+    "voting_by_party": (VOTING, VOTING.traits["party"]),
+    "doubs_by_third": (from_table(FISH, "bray"), np.delete(np.arange(30) // 10, 7)),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_vegan_agrees(name):
+    result = compare_groups(*CASES[name], n_permutations=9999)
+    for field, wanted in REFERENCE["groups"][name].items():
+        # Two estimates of p, from 9,999 permutations each, agree within four standard errors.
+        within = 4 * np.sqrt(2 * wanted * (1 - wanted) / 9999) if "p_value" in field else 1e-8
+        assert getattr(result, field) == pytest.approx(wanted, abs=within)
+
+
+def test_vegan_agrees_on_the_hellinger_distance():
+    delta, wanted = from_table(FISH, "hellinger"), REFERENCE["doubs_hellinger"]
+    assert delta[0, 1] == pytest.approx(wanted["site_1_to_2"])
+    assert delta.values.sum() / 2 == pytest.approx(wanted["sum_over_pairs"])
+
+
+def test_on_one_variable_these_are_the_tests_of_fisher_and_levene():
+    sizes = [40, 3, 4, 13]  # large and small groups are summed in different ways
+    groups = np.repeat(range(4), sizes)
+    x = np.random.default_rng(0).standard_normal(60) + groups
+    parts = np.split(x, np.cumsum(sizes)[:-1])
+    result = compare_groups(pdist(x[:, None]), groups)
+    assert result.f == pytest.approx(f_oneway(*parts).statistic)
+    assert result.dispersion_f == pytest.approx(levene(*parts, center="mean").statistic)
+
+
+def test_p_tends_to_that_of_all_permutations_with_ties_counted():
+    x = np.array([0.1, 0.2, 0.4, 0.3, 0.5, 0.6])
+    gaps = [abs(x[[*part]].mean() - x.mean()) for part in combinations(range(6), 3)]
+    exact = np.mean(np.array(gaps) >= gaps[0] - 1e-12)
+    result = compare_groups(pdist(x[:, None]), "aaabbb", n_permutations=19_999)
+    assert result.p_value == pytest.approx(exact, abs=0.012)
+
+
+def test_the_summary_says_when_dispersion_casts_doubt():
+    assert "in doubt" in repr(compare_groups(*CASES["voting_by_party"]))
+    assert "in doubt" not in repr(compare_groups(*CASES["doubs_by_third"]))
+
+
+def test_groups_are_matched_by_name_and_the_unit_does_not_matter():
+    by_name = pd.Series(VOTING.traits["party"], VOTING.labels).iloc[::-1]
+    tiny = mdslab.Dissimilarities(VOTING.values * 1e-9, VOTING.labels)
+    first, second = compare_groups(tiny, by_name), compare_groups(*CASES["voting_by_party"])
+    assert first.f == pytest.approx(second.f)
+    assert (first.p_value, first.dispersion_p_value) == (second.p_value, second.dispersion_p_value)
+
+
+def test_groups_without_spread_or_with_too_few_members():
+    twins = compare_groups(pdist([[0], [0], [0], [1], [1], [1]]), "aaabbb")
+    assert (twins.f, twins.dispersion_f, twins.dispersion_p_value) == (np.inf, 0, 1)
+    pairs = compare_groups(pdist([[0], [1], [5], [9]]), "aabb")
+    assert np.isnan(pairs.dispersion_p_value) and pairs.f == pytest.approx(42.25 / 4.25)
+
+
+def test_groups_that_made_the_distances_are_no_finding():
+    table = pd.DataFrame({"kind": [*"aabbab"], "x": [1, 5, 2, 6, 3, 4]})
+    with pytest.warns(MDSWarning, match="kind.*also compared"):
+        compare_groups(from_table(table, "gower"), table["kind"])
+
+
+@pytest.mark.parametrize(
+    ("delta", "groups", "message"),
+    [
+        ([1, 2, np.nan], "aab", "1–2 is missing"),
+        ([1, 2, 3], "aaa", "one group"),
+        ([1, 2, 3], "abc", "no two objects"),
+        ([1, 2, 3], "aabb", "4 entries for 3 objects"),
+        ([1, 2, 3], ["a", None, "b"], "no group: 1"),
+    ],
+)
+def test_a_refusal(delta, groups, message):
+    with pytest.raises(InputError, match=message):
+        compare_groups(delta, groups)
