@@ -72,7 +72,8 @@ def _by_position(entries: list[Any], objects: Any, what: str) -> list[Any]:
 
 def warn_if_only_rows_are_named(rows: Labels | None, objects: Labels | None, what: str) -> None:
     """Say so where named `rows` can be matched to `objects` by nothing but their position."""
-    has_names = rows is not None and rows != numbered(len(rows))
+    # Whole numbers are what is left of pandas' own index after a filter, and name nothing.
+    has_names = rows is not None and not all(map(str.isdecimal, rows))
     if has_names and (objects is None or isinstance(objects, Positions)):
         _warn_of_order(what)
 

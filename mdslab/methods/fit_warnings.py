@@ -15,6 +15,7 @@ from .results import IterativeFit
 NEARLY_EQUAL = 0.08  # the standard deviation of δ, as a share of its mean
 PAIRS_PER_COORDINATE = 1.75  # with fewer, pure noise often gets a stress that looks good
 LOOKS_GOOD = 0.05  # Stress-1
+EXACT = 1e-3  # Stress-1 at the ratio level
 SPOT = 0.1  # the radius that holds all but the outliers, as a share of the map's radius
 OUTLIER_SHARE = 0.1  # the most objects that count as "a few", though 3 always do
 COLLAPSED_STRESS = 0.02  # Stress-1
@@ -118,11 +119,21 @@ def _too_few(fit: IterativeFit) -> str:
     is_few = n <= dim + 1 or pairs < PAIRS_PER_COORDINATE * free_coordinates
     if fit.level != "ordinal" or not is_few or fit.stress1 >= LOOKS_GOOD:
         return ""
+    if _fits_the_values(fit):
+        return ""
     return (
         f"{_TOO_FEW} for an ordinal map in {dim}-D: with {n}, even random numbers often "
         "get a stress near 0, and very different maps fit equally well. "
         f"Use {_metric_level()}, or add objects."
     )
+
+
+def _fits_the_values(fit: IterativeFit) -> bool:
+    """Say whether the distances are proportional to δ itself, which makes the map a true one."""
+    pairs = fit.weights > 0
+    d, delta = fit.distances[pairs], fit.delta.values[pairs]
+    scaled = delta * (d @ delta) / (delta @ delta)
+    return bool(np.linalg.norm(d - scaled) <= EXACT * np.linalg.norm(d))
 
 
 def _metric_level() -> str:

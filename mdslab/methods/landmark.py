@@ -121,7 +121,7 @@ def landmark(
     mean_square = 0.0  # of the distances from all rows to the landmarks
     with Progress() as progress:
         for rows in strips(n, max(count, x.shape[1])):
-            d = cdist(x[rows].astype(float), marks, metric)  # type: ignore[call-overload]
+            d = cdist(x[rows].astype(float), marks, metric)
             coords[rows] = (offset - d * d) @ projection
             mean_square += float(np.vdot(d, d)) / (n * count)
             progress.report(rows.stop / n)

@@ -39,13 +39,14 @@ def draw_points(ax: Axes, points: Matrix, colors: Any) -> None:
     if all(isinstance(entry, Real | np.bool_) or is_missing(entry) for entry in entries):
         values = [np.nan if is_missing(entry) else float(entry) for entry in entries]
         scale = plt.get_cmap().with_extremes(bad=GREY)
-        ax.scatter(*points.T, c=values, cmap=scale, plotnonfinite=True, **style)
+        style |= {"c": values, "cmap": scale, "plotnonfinite": True}
+        ax.scatter(*points.T, **style)
         return
     entries = [GREY if is_missing(entry) else entry for entry in entries]
     for entry in entries:
         if not is_color_like(entry):
             raise _not_a_color(entry)
-    ax.scatter(*points.T, c=entries, **style)
+    ax.scatter(*points.T, color=entries, **style)
 
 
 def _is_one_color(colors: Any, n: int) -> bool:

@@ -58,7 +58,7 @@ def test_groups_that_weak_springs_join_are_placed_rightly_or_with_a_warning(powe
     within = np.arange(12)[:, None] // 6 == np.arange(12) // 6
     with warnings.catch_warnings(record=True, action="always") as caught:
         fit = mdslab.smacof(delta, weights=np.where(within, 1, 10.0**-power), init="classical")
-    assert ["rounding outweighs" in str(w.message) for w in caught] == [True] * (power > 13)
+    assert ["rounding error hides" in str(w.message) for w in caught] == [True] * (power > 13)
     assert caught or fit.distances.max() < 1.2 * delta.max()
     assert power < 60 or not fit.converged
 

@@ -65,9 +65,10 @@ def test_outliers_are_named_before_the_rest_is_quite_one_point():
 
 @pytest.mark.parametrize(("dim", "enough"), [(2, 7), (3, 10)])
 def test_too_few_objects_for_the_dimension(dim, enough):
-    assert mdslab.nonmetric(pdist(cloud(enough, dim)), dim).stress1 < 1e-4
+    assert mdslab.nonmetric(pdist(cloud(enough, dim)) ** 2, dim).stress1 < 0.01
+    assert mdslab.nonmetric(pdist(cloud(enough - 1, dim)), dim).stress1 < 1e-4  # a true map
     with pytest.warns(MDSWarning, match=f"too few objects.*{dim}-D: with {enough - 1},"):
-        mdslab.nonmetric(pdist(cloud(enough - 1, dim)), dim)
+        mdslab.nonmetric(pdist(cloud(enough - 1, dim)) ** 2, dim)
 
 
 def test_the_diagnostics_do_not_repeat_a_warning_for_each_of_their_fits():

@@ -12,7 +12,8 @@ import mdslab
 from mdslab import datasets
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference.json").read_text())
-del REFERENCE["doubs"], REFERENCE["kinship"]  # they have other keys, and tests of their own
+for own_tests in ("doubs", "kinship", "groups", "doubs_hellinger"):  # these have other keys
+    del REFERENCE[own_tests]
 
 
 def load(name):
