@@ -56,7 +56,8 @@ def names_used(code: str) -> frozenset[str]:
 
 
 def without_leftovers(code: str) -> str:
-    """Return an answer without the line that nbgrader left, which would stop it."""
+    """Return an answer without a `%%time`, or the line that nbgrader left. Both could stop it."""
+    code = re.sub(r"\A\s*%%time.*\n", "", code)
     return re.sub(rf"(?m)^{re.escape(_LEFT_BY_NBGRADER)}.*\n?", "", code).rstrip()
 
 

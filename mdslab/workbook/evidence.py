@@ -14,6 +14,8 @@ from ..plot import BLUE, GREY, RED
 from .comparing import Pair, size, written
 
 _MOST = 10  # rows or columns of a matrix that are shown as numbers; twice as many of a vector
+_LARGEST_DRAWN = 1e100  # matplotlib overflows on the squares of larger numbers
+_DEEPEST_SHADE = 90  # of 255: dark text can still be read on it
 
 
 class Evidence(NamedTuple):
@@ -42,7 +44,7 @@ class Evidence(NamedTuple):
         if self.pair is None:
             return []
         given, wanted, _ = self.pair
-        drawable = self.pair.fits and wanted.size > 1 and 0 < np.abs(given).max() < 1e100
+        drawable = self.pair.fits and wanted.size > 1 and 0 < np.abs(given).max() < _LARGEST_DRAWN
         if drawable and self.is_map and given.shape == wanted.shape and wanted.ndim == 2:
             return [_picture(given, wanted, as_map=True)]
         off = self.pair.off if given.shape == wanted.shape and not self.is_map else None
@@ -96,18 +98,20 @@ def _grid(value: Any, scale: float = 0, off: Any = None) -> str:
     scale = scale or size(table) or 1
 
     def cell(i: int, j: int) -> str:
-        depth = int(90 * min(abs(table[i, j]) / scale, 1)) if np.isfinite(table[i, j]) else 0
-        shade = f"{'#E69F00' if table[i, j] < 0 else BLUE}{depth:02x}"
+        entry = table[i, j]
+        strength = min(abs(entry) / scale, 1) if np.isfinite(entry) else 0
+        colour = "#E69F00" if entry < 0 else BLUE
+        shade = f"{colour}{int(_DEEPEST_SHADE * strength):02x}"
         box = f";outline:2px solid {RED};outline-offset:-2px" if boxed[i, j] else ""
         style = f"padding:0.25em 0.55em;text-align:right;background:{shade}{box}"
-        return f'<td style="{style}">{written(table[i, j])}</td>'
+        return f'<td style="{style}">{written(entry)}</td>'
 
     most = _MOST if value.ndim == 2 else 2 * _MOST
     height, width = (min(length, most) for length in table.shape)
-    rows = "".join(
-        f'<tr style="background:none">{"".join(cell(i, j) for j in range(width))}</tr>'
-        for i in range(height)
-    )
+    rows = ""
+    for i in range(height):
+        cells = "".join(cell(i, j) for j in range(width))
+        rows += f'<tr style="background:none">{cells}</tr>'
     cut = f"the beginning of an array of shape {value.shape}" if max(table.shape) > most else ""
     return f'<table style="margin:0;border-collapse:collapse">{rows}</table><small>{cut}</small>'
 
@@ -121,7 +125,7 @@ def _picture(given: Matrix, wanted: Matrix, *, as_map: bool) -> str:
         given, wanted = centered
         given = given @ orthogonal_procrustes(given, wanted)[0]
         ax.set_aspect("equal", adjustable="datalim")
-        ax.set_xlabel("Yours is shifted and turned to fit.")
+        ax.set_xlabel("Yours is shifted and rotated to fit.")
     else:
         given, wanted = (np.column_stack([np.arange(len(x)), x]) for x in (given, wanted))
         ax.set_xlabel("entry")
@@ -132,7 +136,8 @@ def _picture(given: Matrix, wanted: Matrix, *, as_map: bool) -> str:
     )
     ax.scatter(given[:, 0], given[:, 1], s=22, color=RED, label="yours", zorder=3)
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
-    figure.savefig(png := BytesIO(), format="png")
+    png = BytesIO()
+    figure.savefig(png, format="png")
     alt = "The expected points as rings, each joined by a line to yours."
     return f'<img alt="{alt}" src="data:image/png;base64,{b64encode(png.getvalue()).decode()}">'
 

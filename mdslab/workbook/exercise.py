@@ -9,20 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.arrays import Matrix
 from . import comparing, forms, mistakes, unrun
 from .calling import Call, call, explain, own_lines
-from .comparing import Pair, Unusable, is_blank, is_unchanged, parts, size
+from .comparing import is_blank, is_unchanged
 from .evidence import Evidence
+from .standard import Standard
 from .trials import Case, Trial, cases_of, in_integers
 from .verdict import RIGHT, UNTRIED, Verdict
 from .watchdog import Endless
 
 __all__ = ["Exercise", "Trial"]
 
-# As a share of the largest input. A right result of 1e-17 is rounding error, and another right
-# function need not have the same.
-ROUNDING_ERROR = 1e-13
 MORE_DIGITS = "That is close, but more digits are needed. Give at least three significant digits."
 _CHANGES_ARGUMENT = Verdict(
     "wrong",
@@ -97,6 +94,10 @@ class Exercise:
         """Return each trial with its right result, from the smallest to the largest."""
         return cases_of(self.answer, self.trials() if callable(self.trials) else self.trials)
 
+    @property
+    def _standard(self) -> Standard:
+        return Standard(self.is_map, self.any_signs, self.tolerance, self.advice)
+
     @np.errstate(all="ignore")  # a wrong answer may hold any number
     def judge(self, given: Any) -> Verdict:
         """Say whether an answer is untried, right or wrong, and why."""
@@ -116,11 +117,13 @@ class Exercise:
     # Letters, numbers and arrays
 
     def _judge_letter(self, given: Any) -> Verdict:
-        if self._same(given, self.answer):
+        if self._standard.same(given, self.answer):
             return RIGHT
         if advice := self._slip(given):
             return Verdict("wrong", advice)
-        return self._advised('Answer with the letter of one option, in quotes, such as "a".')
+        return self._standard.advised(
+            'Answer with the letter of one option, in quotes, such as "a".'
+        )
 
     def _judge_readings(self, given: Any) -> Verdict:
         """An answer is right if any way to read it is. Otherwise reply to the likeliest."""
@@ -134,27 +137,20 @@ class Exercise:
         return RIGHT if RIGHT in verdicts else verdicts[0]
 
     def _judge_value(self, given: Any) -> Verdict:
-        if self._same(given, self.answer):
+        if self._standard.same(given, self.answer):
             return RIGHT
         if advice := self._slip(given):
             return Verdict("wrong", advice)
-        error = self._rounding_error(given)
+        error = self._standard.rounding_error(given, self.answer)
         if error <= comparing.ROUNDED_WELL:
             return RIGHT
         if error <= comparing.ROUNDED_TOO_MUCH:
             return Verdict("wrong", MORE_DIGITS)
-        return self._mismatch(given, self.answer)
-
-    def _rounding_error(self, given: Any) -> float:
-        try:
-            pairs = [self._pair(a, b, ()) for a, b in parts(given, self.answer)]
-        except Unusable:
-            return np.inf
-        return max(0 if pair.agrees else pair.rounding_error for pair in pairs)
+        return self._standard.mismatch(given, self.answer)
 
     def _slip(self, given: Any) -> str:
         for advice, slip in self.slips.items():
-            if self._same(given, slip):
+            if self._standard.same(given, slip):
                 return advice
         return ""
 
@@ -215,8 +211,8 @@ class Exercise:
             verdict = Verdict("wrong", f"{message} Write `return` in place of `print`.")
         elif made.value is None:
             verdict = Verdict("wrong", "Your function gave None. Does it end with a `return`?")
-        elif not self._same(made.value, case.wanted, case.arguments):
-            verdict = self._mismatch(made.value, case.wanted, case.arguments)
+        elif not self._standard.same(made.value, case.wanted, case.arguments):
+            verdict = self._standard.mismatch(made.value, case.wanted, case.arguments)
         else:
             return None
         return _with_input(verdict, given, made, case)
@@ -260,7 +256,7 @@ class Exercise:
                 made = call(repaired, case.arguments)
                 if isinstance(made.error, Endless):
                     return ""  # each further attempt might take as long
-                if made.error or not self._same(made.value, case.wanted, case.arguments):
+                if made.error or not self._standard.same(made.value, case.wanted, case.arguments):
                     break
             else:
                 return message
@@ -271,58 +267,14 @@ class Exercise:
             theirs = call(other, case.arguments)
             if type(made.error) is not type(theirs.error):
                 return False
-            if not made.error and not self._same(made.value, theirs.value, case.arguments):
+            if not made.error and not self._standard.same(made.value, theirs.value, case.arguments):
                 return False
         return True
 
     def _passes(self, function: Callable[..., Any], case: Case) -> bool:
-        return self._same(call(function, case.arguments).value, case.wanted, case.arguments)
-
-    # Comparing two results
-
-    def _same(self, given: Any, wanted: Any, trial: Trial = ()) -> bool:
-        if isinstance(wanted, str):
-            return forms.letter(given) == forms.letter(wanted)
-        if given is None or callable(wanted):
-            return given is wanted
-        try:
-            return all(self._pair(a, b, trial).agrees for a, b in parts(given, wanted))
-        except Unusable:
-            return False
-
-    def _pair(self, given: Matrix, wanted: Matrix, trial: Trial) -> Pair:
-        if self.any_signs and given.shape == wanted.shape:
-            # Ours is the one to change, so that the learner is shown their own numbers.
-            signs = np.where(np.sum(given * wanted, axis=0) < 0, -1, 1)
-            wanted = wanted * signs
-        if self.is_map:
-            given, wanted = comparing.as_distances(given, wanted)
-        allowed = self.tolerance * (size(wanted) or 1)
-        rounding = ROUNDING_ERROR * max(map(size, trial), default=0)
-        return Pair(given, wanted, max(allowed, rounding))
-
-    def _mismatch(self, given: Any, wanted: Any, trial: Trial = ()) -> Verdict:
-        """Describe the first part that differs. Only a function is shown the right values."""
-        try:
-            arrays = parts(given, wanted)
-        except Unusable as reason:
-            return self._advised(str(reason), f"It should give {wanted!r}." if trial else "")
-        pairs = [self._pair(yours, right, trial) for yours, right in arrays]
-        k = [pair.agrees for pair in pairs].index(False)
-        yours, right = arrays[k]
-        of_map = self.is_map and yours.ndim == 2 and yours.shape == right.shape
-        kind, detail = comparing.difference(pairs[k], reveal=bool(trial), of_map=of_map)
-        if len(pairs) > 1:
-            detail = f"Look at part {k + 1} of the {len(pairs)}. {detail}"
-        verdict = self._advised(kind, detail)
-        if not trial:
-            return verdict
-        shown = Pair(yours, right, pairs[k].slack) if of_map else pairs[k]
-        return verdict._replace(evidence=Evidence({}, shown, of_map))
-
-    def _advised(self, message: str, detail: str = "") -> Verdict:
-        advice = f" General advice: {self.advice}" if self.advice else ""
-        return Verdict("wrong", message + advice, detail)
+        return self._standard.same(
+            call(function, case.arguments).value, case.wanted, case.arguments
+        )
 
 
 def _watched(function: Callable[..., Any], changes: list[bool]) -> Callable[..., Any]:

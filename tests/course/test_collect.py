@@ -92,18 +92,37 @@ def test_a_guess_that_may_cost_a_mark_is_shown(collect):
         stub["source"] = "a_to_c = ..."
         scripted.insert_after(notebook, stub, scripted.new_cell("It is seven.", "markdown"))
 
+    def wrong_name(notebook):
+        with_tag(notebook, "stub")[2]["source"] = "distance = 14"
+
     def other_answer(notebook):
         with_tag(notebook, "stub")[0]["source"] = "a_to_c = 8"
 
     files = {"ada/a.ipynb": work(two_answers), "ben/a.ipynb": work(only_prose)}
     files |= {"cem/a.ipynb": DONE, "cem/a (1).ipynb": work(other_answer), "dov/a.pdf": b"%PDF-1"}
+    files["eve/a.ipynb"] = work(wrong_name)
     looks = collect(files).split("Look at these yourself:")[1]
     assert "ada: 0.3: has several answers" in looks and "ben: 0.1: has text but no code" in looks
     assert "cem: cannot tell which copy is the latest. Took cem/a (1).ipynb" in looks
+    assert "eve: 0.3: gets no mark, since no cell there sets `c_to_d`" in looks
     assert "dov: no usable notebook: a.pdf (it is a PDF)" in looks
     assert main(["progress", "../in.zip", "--csv", "rows.csv"]) == 0
     assert ",dov,0,no usable notebook" in Path("rows.csv").read_text("utf-8")
     assert "It is seven." in Path("submitted/ben/lab", NAME).read_text("utf-8")
+
+
+def test_an_answer_in_several_cells_is_kept_whole_and_in_order(collect):
+    def in_steps(notebook):
+        stub = with_tag(notebook, "stub")[2]
+        stub["source"] = "%%time\nc_to_d = [0, 9]"
+        steps = ["import math", "c_to_d[0] = math.sqrt(25)", "c_to_d = sum(c_to_d)"]
+        scripted.insert_after(notebook, stub, *map(scripted.new_cell, steps))
+        scripted.clears_the_outputs(notebook)
+
+    assert "Look at" not in collect({"ada/a.ipynb": work(in_steps)})
+    names = {}
+    exec(sources("ada", "stub")[2], names)
+    assert names["c_to_d"] == 14
 
 
 def test_a_second_collect_takes_in_late_work_and_loses_nothing(collect):

@@ -41,6 +41,12 @@ class Released:
     def chapter(self) -> int:
         return int((self.saved.chapter or self.name)[:2])
 
+    def is_origin_of(self, cell: SavedCell) -> bool:
+        """Know a cell of ours that a student changed, such as the one with the imports."""
+        ours = (c for c in self.saved.cells if c.kind == "code" and "stub" not in c.tags)
+        first_line = cell.source.partition("\n")[0]
+        return any(c.source.partition("\n")[0] == first_line for c in ours)
+
     def fresh_json(self) -> dict[str, list[dict[str, object]]]:
         notebook: dict[str, list[dict[str, object]]] = json.loads(self.text)
         return notebook

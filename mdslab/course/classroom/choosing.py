@@ -43,9 +43,13 @@ def answer_to(question: Question, placed: Placed, released: Released) -> Answer:
     elif candidates:
         chosen = _chosen(candidates, check, cells)
         used = _with_helpers([chosen], cells[chosen].source, chosen, placed, released)
+        used.sort(key=lambda k: k == chosen)  # last, so that no helper undoes it
         ending = []
         answer.notes += _remarks(chosen, used, placed, question, released)
     else:
+        if work.has_other_code or (answer.check and verdict(answer.check)[0] == "right"):
+            text = f"gets no mark, since no cell there sets `{question.variable}`, but it was tried"
+            answer.notes.append(Note(text, look=True))
         return answer
 
     answer.code = "\n\n".join([*(without_leftovers(cells[k].source) for k in used), *ending])
@@ -106,18 +110,11 @@ def _definition(name: str, position: int, placed: Placed, released: Released) ->
     ]
     if name in released.names:  # only a cell close above overrides what the notebook defines
         ours = [k for k in range(position) if name in names_set(cells[k].source)]
-        setters = [k for k in setters if ours[-1:] == [k] and not _is_ours(cells[k], released)]
+        setters = [k for k in setters if ours[-1:] == [k] and not released.is_origin_of(cells[k])]
     above = [k for k in setters if k <= position]
     is_changed_here = name in names_set(cells[position].source)
     below = [] if is_changed_here else setters
     return above[-1] if above else next(iter(below), None)
-
-
-def _is_ours(cell: SavedCell, released: Released) -> bool:
-    """Know a cell of the notebook that the student changed, such as the one with the imports."""
-    first_line = cell.source.partition("\n")[0]
-    ours = (c for c in released.saved.cells if c.kind == "code" and "stub" not in c.tags)
-    return any(c.source.partition("\n")[0] == first_line for c in ours)
 
 
 def _remarks(

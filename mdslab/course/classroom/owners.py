@@ -22,7 +22,7 @@ _COPY_MARK = re.compile(r"\((\d\d?)\)|-Copy(\d\d?)|\.new(\d{0,2})\b|\.old\d{0,2}
 # Words that name the work or its version, and so not the student.
 _COMMON_WORDS = re.compile(
     r"(?<![^\W_])(my[ _-](?:workbook|answers|work)|lab|assignment|homework|hw|chapter|notebooks?"
-    r"|mds|submission|answers|untitled|attempt|version|v(?=\d)|try|draft|final|copy|backup|old|new"
+    r"|mds|submissions?|downloads?|late|answers|untitled|attempt|version|v(?=\d)|try|draft|final|copy|backup|old|new"
     r"|latest|fixed|corrected|updated|revised|solved|first|second)([ _-]?\d\d?)?(?![^\W_])",
     re.I,
 )
@@ -67,6 +67,8 @@ def assign(files: Sequence[Handed]) -> tuple[Path, list[Handed]]:
 
     owners = list(_by_folder(rest, depth, ()))
     paths = {path for path, _ in owners}
+    if not named and len(paths) == 1 and _is_a_students_folder(wrappers, rest):
+        return _one_learner(rest, _learners_folder(download, top))
     uses = Counter(path[-1] for path in paths)
     for path, one in owners:
         student = path[-1] if uses[path[-1]] == 1 else "/".join(path)
@@ -97,6 +99,13 @@ def _one_learner(files: Sequence[Handed], folder: Path) -> tuple[Path, list[Hand
     folder = folder.resolve() if folder.name in ("", "..") else folder
     sender = Sender(_SUFFIXES.sub("", folder.name))
     return folder.parent, [replace(one, sender=sender) for one in files]
+
+
+def _is_a_students_folder(wrappers: tuple[str, ...], files: Sequence[Handed]) -> bool:
+    """Alone in a download, `ada/work.ipynb` is Ada's, but `week3/ben_04_smacof.ipynb` is Ben's."""
+    names = " ".join(one.file.path.name for one in files)
+    is_signed = any(stem in names for stem in _chapter_stems())
+    return not is_signed and any(_person(folder, "") for folder in wrappers)
 
 
 def _learners_folder(download: Path, top: Path) -> Path:

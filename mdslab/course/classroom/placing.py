@@ -18,6 +18,7 @@ class Work:
 
     code: list[int] = field(default_factory=list)
     checks: list[int] = field(default_factory=list)
+    has_other_code: bool = False  # that may have been meant as its answer
     prose: list[str] = field(default_factory=list)
     pictures: dict[str, dict[str, str]] = field(default_factory=dict)
     has_prose_elsewhere: bool = False  # than in the cell for a written answer
@@ -80,6 +81,10 @@ def _place_code(position: int, current: Question, placed: Placed, released: Rele
     if essence(source) in released.code:
         return
     placed.own_code.append(position)
+    if not call and essence(source) and current.variable not in names_set(source):
+        placed.work[current.name].has_other_code |= not released.is_origin_of(
+            placed.cells[position]
+        )
     for question in released.questions:
         if question.variable not in names_set(source):
             continue
@@ -88,6 +93,8 @@ def _place_code(position: int, current: Question, placed: Placed, released: Rele
         is_its_alone = len(sharers) == 1 and question.variable not in released.names
         if question is current or is_its_alone:
             placed.work[question.name].code.append(position)
+        elif current not in sharers and question.variable not in released.names:
+            placed.work[question.name].has_other_code = True
 
 
 def _place_prose(cell: SavedCell, work: Work, released: Released) -> None:

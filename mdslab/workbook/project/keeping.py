@@ -21,9 +21,19 @@ class _Unwritable(Exception):
 def keep(path: str | Path, namespace: dict[str, Any], *, replace: bool = False) -> None:
     """Save the library that stands in `namespace` as a module, once all of it passes its checks.
 
-    The text is run and checked again on its own before it is written. A different file of that
-    name is left alone unless `replace` is true.
+    The text is run and checked again on its own before it is written.
 
+    Parameters
+    ----------
+    path : str or Path
+        The file to write.
+    namespace : dict
+        The notebook's variables, from `globals()`.
+    replace : bool
+        Write over a different file of that name.
+
+    Examples
+    --------
     >>> keep("my_mds.py", {})  # doctest: +ELLIPSIS
     The file waits for distances (task 1.1), ... and 15 more.
     """
@@ -52,13 +62,16 @@ def _kept(path: Path, namespace: dict[str, Any], replace: bool) -> str:
 
 
 def _module(namespace: dict[str, Any]) -> str:
-    imports, values, functions = set(), [], []
+    imports = set()
+    values = []
+    functions = []
     tasks = library_tasks()
     names = list(tasks)
-    for name in names:
+    for name in names:  # the list grows, as each function brings the names that it uses
         value = namespace[name]
         if defined_in(namespace, value):
-            functions.append(source := _definition(name, value))
+            source = _definition(name, value)
+            functions.append(source)
             wanted = (uses(value) | _in_signature(source)) & namespace.keys()
             names += sorted(wanted - set(names))
         elif name in tasks and value.__module__ == tasks[name].answer.__module__:
@@ -101,12 +114,11 @@ def _import(name: str, value: Any) -> str:
     alias = "" if own == name else f" as {name}"
     if isinstance(value, ModuleType):
         return f"import {own}{alias}"
-    homes = [
-        home
-        for home, module in sys.modules.copy().items()
-        if callable(value) and "._" not in f".{home}"
-        if getattr(module, "__dict__", {}).get(own) is value
-    ]
+    homes = []
+    for home, module in sys.modules.copy().items():
+        is_public = not any(part.startswith("_") for part in home.split("."))
+        if callable(value) and is_public and getattr(module, "__dict__", {}).get(own) is value:
+            homes.append(home)
     package = str(getattr(value, "__module__", "numpy")).partition(".")[0]
     homes.sort(key=lambda home: (home.partition(".")[0] != package, len(home)))
     return f"from {homes[0]} import {own}{alias}" if homes else ""

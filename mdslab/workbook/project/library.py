@@ -9,6 +9,8 @@ from .. import catalogue
 from ..namespace import rebuilt, uses, with_stand_ins
 from ..task import Task, faults
 
+MOST_LISTED = 5  # tasks that a message names; more would not fit on a line
+
 
 def library_tasks() -> dict[str, Task]:
     """Return the project's tasks, by the names of their functions."""
@@ -19,6 +21,18 @@ def library_tasks() -> dict[str, Task]:
 def borrow(name: str) -> Callable[..., Any]:
     """Return our version of one function of the learner's library. Its task stays untried.
 
+    Parameters
+    ----------
+    name : str
+        The function's name in the project notebook, such as "distances".
+
+    Returns
+    -------
+    function
+        It takes the same arguments as the task's stub.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> borrow("distances")(np.array([[0.0], [2]])).tolist()
     [[0.0, 2.0], [2.0, 0.0]]
@@ -33,6 +47,13 @@ def borrow(name: str) -> Callable[..., Any]:
 def reward(draw: Callable[[], object]) -> None:
     """Run a function at once if the learner's functions that it calls pass, or say which do not.
 
+    Parameters
+    ----------
+    draw : function
+        Takes no arguments. It is usually given by writing `@reward` above it.
+
+    Examples
+    --------
     >>> __name__ = "__main__"  # as in a notebook
     >>> @reward
     ... def europe():
@@ -58,6 +79,8 @@ def waiting_for(namespace: Mapping[str, Any], names: Collection[str]) -> str:
     """List in words those of `names` that are unwritten or wrong."""
     tasks = library_tasks()
     titles = [tasks[name].title.replace("`", "") for name in faults(tasks, namespace, names)]
-    if len(titles) > 6:
-        titles[5:] = [f"{len(titles) - 5} more"]
-    return " and ".join(filter(None, [", ".join(titles[:-1]), *titles[-1:]]))
+    if len(titles) > MOST_LISTED + 1:
+        titles = [*titles[:MOST_LISTED], f"{len(titles) - MOST_LISTED} more"]
+    if len(titles) < 2:
+        return "".join(titles)
+    return f"{', '.join(titles[:-1])} and {titles[-1]}"
