@@ -20,6 +20,9 @@ from .objective import COINCIDENT
 
 # A step multiplies a salience, so one of zero could never grow again. This is too small to see.
 LEAST_SALIENCE = 1e-6
+# Where the judges hardly differ, plain steps turn the axes very slowly. So after this many steps,
+# which settle the choice of minimum, a step starts from where momentum would carry the model.
+MOMENTUM_AFTER = 200
 
 
 class Model(NamedTuple):
@@ -27,6 +30,14 @@ class Model(NamedTuple):
 
     g: Matrix
     saliences: Matrix
+
+
+class Evaluated(NamedTuple):
+    """A model with its distances, and its stress over Σ δ²."""
+
+    model: Model
+    d: Matrix
+    stress: float
 
 
 @dataclass(frozen=True)
@@ -65,22 +76,31 @@ class ThreeWay:
         report: Callable[[float, str], None] = no_report,
     ) -> ThreeWayRun:
         """Take steps until one lowers the normalized stress by no more than `tol`."""
-        d = self._distances(model)
-        history = [self._stress(d)]
+        current = self._evaluated(model)
+        previous = model
+        history = [current.stress]
+        streak = 0  # of steps that have gained, from which the momentum grows
         for step in range(max_iter):
-            new = self._step(model, d)
-            d = self._distances(new)
-            stress = self._stress(d)
-            fall = history[-1] - stress
-            if fall >= 0:  # a rise can only be rounding error, and ends the run
-                model = new
-                history.append(stress)
+            new = None
+            if step > MOMENTUM_AFTER:
+                streak += 1
+                momentum = streak / (streak + 3)  # Nesterov's schedule
+                ahead = _extrapolated(previous, current.model, momentum)
+                new = self._step(ahead, self._distances(ahead))
+            if new is None or not current.stress - new.stress > tol:
+                streak = 0
+                new = self._step(current.model, current.d)
+            fall = current.stress - new.stress
+            if fall >= 0:  # a plain step can rise only by rounding error, and that ends the run
+                previous = current.model
+                current = new
+                history.append(current.stress)
             if fall <= tol:
-                return ThreeWayRun(model, history, converged=True)
-            report(step / max_iter, f"step {step + 1}, stress {np.sqrt(history[-1]):.5f}")
-        return ThreeWayRun(model, history, converged=False)
+                return ThreeWayRun(current.model, history, converged=True)
+            report(step / max_iter, f"step {step + 1}, stress {np.sqrt(current.stress):.5f}")
+        return ThreeWayRun(current.model, history, converged=False)
 
-    def _step(self, model: Model, d: Matrix) -> Model:
+    def _step(self, model: Model, d: Matrix) -> Evaluated:
         """Lower the majorizer at `model`: first over the saliences, and then over G."""
         g, old = model
         ratios = self._delta / np.where(d > COINCIDENT * d.max(), d, np.inf)
@@ -97,7 +117,7 @@ class ThreeWay:
             pulls = summed_ratios[axis] * (column[self._i] - column[self._j])
             b_g = np.bincount(self._i, pulls, len(g)) - np.bincount(self._j, pulls, len(g))
             new_g[:, axis] = self._solve(new[:, axis] ** 2, b_g.astype(float))
-        return Model(new_g, new)
+        return self._evaluated(Model(new_g, new))
 
     def _solve(self, squared_saliences: Vector, b: Vector) -> Vector:
         """Return (Σ s²V)⁺b. With no missing pair, every judge's V is nJ."""
@@ -112,11 +132,18 @@ class ThreeWay:
     def _distances(self, model: Model) -> Matrix:
         return np.asarray(np.sqrt(model.saliences**2 @ self._squared_differences(model.g)))
 
-    def _stress(self, d: Matrix) -> float:
+    def _evaluated(self, model: Model) -> Evaluated:
+        d = self._distances(model)
         errors = self._delta - d
         if self._weights is not None:
             errors *= self._weights
-        return float(np.einsum("kp,kp->", errors, errors)) / self._total
+        return Evaluated(model, d, float(np.einsum("kp,kp->", errors, errors)) / self._total)
+
+
+def _extrapolated(previous: Model, current: Model, momentum: float) -> Model:
+    g = current.g + momentum * (current.g - previous.g)
+    saliences = current.saliences + momentum * (current.saliences - previous.saliences)
+    return Model(g, np.maximum(saliences, LEAST_SALIENCE))
 
 
 def standardized(model: Model) -> Model:

@@ -28,7 +28,7 @@ from .solve import Options
 # Steps gain slowly near the end. This leaves Stress-1 within about 1e-7 of its limit.
 TOLERANCE = 1e-11
 # The n × n matrices that a fit holds for each judge at its peak, input included.
-MATRICES_PER_JUDGE = 5
+MATRICES_PER_JUDGE = 7
 # Two axes have proportional saliences if the cosine between the two columns is this close to 1.
 PROPORTIONAL = 1e-6
 

@@ -123,6 +123,13 @@ def test_judges_who_agree_give_the_plain_map_and_say_that_it_can_turn():
     assert "Axes 1 and 2 are not unique" in repr(fit)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_judges_who_differ_only_by_noise_converge(seed):
+    _, deltas = planted(seed, n=6, noise=0.01, saliences=np.ones((2, 2)))
+    fit = mdslab.indscal(deltas, init="classical")
+    assert fit.converged and len(fit.history) < 2000 and np.all(np.diff(fit.history) <= 0)
+
+
 ONE = KINSHIP["s01"]
 RENAMED = ONE.to_frame().rename(index={"aunt": "tante"}, columns={"aunt": "tante"})
 

@@ -5,9 +5,10 @@ import re
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from scipy.optimize import minimize
 
 import mdslab
-from mdslab import datasets
+from mdslab import datasets, formulas
 from mdslab.workbook import hands_on
 
 from .driver import middle
@@ -296,3 +297,23 @@ def test_a_nudge_rolls_back_and_a_long_carry_is_certified(opened):
     expect(minima.first.locator("circle")).to_have_count(12)
     minima.last.click()
     assert figure.numbers() == ["0.06381", "1.316", "2"]
+
+
+def test_judges_both_fit_only_on_the_true_axes(opened, made):
+    figure = opened("judges")
+    ada, bo = figure.spot("Ada"), figure.spot("Bo")
+    assert figure.number("of Ada") > 0.3 and figure.number("of Bo") == 0
+    figure.drag("Ada", 2 * ada - bo)  # from (1, 1) to (1.6, 0.4)
+    assert figure.number("of Ada") < 0.01 and "fits both" in figure.comment()
+
+    center = middle(figure.host.locator(".map"))
+    figure.drag("The end of axis 1", center + 120 * np.array([np.sqrt(3) / 2, -1 / 2]))
+    assert figure.number("turned by") == 30 and "no saliences" in figure.comment()
+    g, delta = (np.asarray(made("judges").data[key]) for key in ("g", "deltas"))
+    turned = g @ np.array([[np.sqrt(3), -1], [1, np.sqrt(3)]]) / 2
+    best = minimize(lambda s: np.sum((formulas.distances(turned * s) - delta[0]) ** 2), [1, 1])
+    least = np.sqrt(best.fun / np.sum(delta[0] ** 2))
+    assert figure.number("of Ada") == pytest.approx(least, abs=1e-3)
+
+    figure.drag("The end of axis 1", center - np.array([0, 120]))
+    assert figure.numbers() == ["0.000", "0.000", "90°"]
