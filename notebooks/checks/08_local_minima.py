@@ -18,7 +18,7 @@ _TRIANGLE *= _EQUAL * pdist(_TRIANGLE).sum() / np.sum(pdist(_TRIANGLE) ** 2)
 def _beats_the_triangle(answer: Any) -> str:
     x = np.asarray(answer, float)
     if x.shape != (4, 2) or not np.isfinite(x).all():
-        return "Give a flat map: four rows of two numbers."
+        return "Give a two-dimensional map: four rows of two numbers."
     d, own = pdist(x), pdist(_TRIANGLE)
     if (change := np.abs(d - own).max()) > 0.01:
         return f"That is too far from the triangle.\nOne distance has changed by {change:.3f}."
@@ -120,7 +120,7 @@ EXERCISES = {
         slips={
             "That is close. Give three decimals.": 0.85,
             "That fits the sides exactly, and leaves all the error to the diagonals.": 1,
-            "That makes the mean distance 1. Least squares listens more to the long ones.": (
+            "That makes the mean distance 1. In least squares the long ones count more.": (
                 6 / (4 + 2 * np.sqrt(2))
             ),
             "That makes the mean squared distance 1. The best map is a little smaller.": (
@@ -134,7 +134,7 @@ EXERCISES = {
     ),
     "below-the-triangle": Exercise(
         hint=(
-            "Nearly every small nudge leads uphill, so guessing is slow. What never leads uphill?",
+            "Nearly every small change raises stress. Which step never raises it?",
             "SMACOF cannot leave the triangle itself, but it can leave a map close to it.",
             "Move the center by 0.005, take Guttman steps, and stop once stress is low enough.",
         ),
@@ -163,7 +163,7 @@ EXERCISES = {
         slips={
             "The slope of a square root has a factor ½, which cancels the 2 before ρ.": _rate(1, 2),
             "That is the change of η² alone. ρ grows too.": _rate(1, 0),
-            "The sign is reversed: lifting a pair that is too close lowers stress.": _rate(-1, -1),
+            "The sign is reversed: separating a pair that is too close lowers stress.": _rate(-1, -1),
             "That is twice the rate. A square matrix holds each pair twice.": _rate(2, 2),
         },
         tolerance=1e-3,
@@ -178,7 +178,7 @@ EXERCISES = {
         answer=_least_stress(axes=None, final_x=True),
         faulty=_least_stress(axes=2, final_x=False),
         slips={
-            "The step is right now, but that is the stress of a flat map. Why does it stay flat?": (
+            "The step is right now, but the map stays two-dimensional. Why?": (
                 _least_stress(axes=2, final_x=True)
             ),
             "The classical map has no axis for a negative eigenvalue. The best map may need one.": (
@@ -198,7 +198,7 @@ EXERCISES = {
         ),
         answer=[2, 3, 0, 1],
         slips={
-            "A new axis can only lengthen distances. Does P want that for its short pairs, or R?": (
+            "A new axis can only lengthen distances. Would that help the short pairs of P, or of R?": (
                 [0, 3, 2, 1]
             ),
             "A new axis cannot help a map whose distances are all too long. What would?": (
@@ -212,7 +212,7 @@ EXERCISES = {
         hint=(
             "One rank ignores the weights, and is cheap. Choose δ to make that one small first.",
             "Keep random tables of five or six objects whose Torgerson rank is 2.",
-            "Give each weights drawn from 1, 10 and 100. A few hundred such tables should do.",
+            "Give each weights drawn from 1, 10 and 100. A few hundred such tables should be enough.",
         ),
         answer=([2, 2, 7, 9, 3, 2, 8, 6, 7, 6], [10, 100, 1, 1, 100, 100, 100, 10, 1, 100]),
         accepts=_breaks_the_conjecture,
@@ -230,17 +230,17 @@ EXERCISES = {
             "eigh and eigvalsh assume symmetry, which V⁺B(X) lacks. Use eigvals.": (
                 lambda *given: np.linalg.eigvalsh(_product(*given)).max()
             ),
-            "Dividing by n stands in for V⁺ only with unit weights.": (
+            "Dividing by n can replace V⁺ only with unit weights.": (
                 lambda *given: np.linalg.eigvalsh(b_matrix(*given)).max() / len(given[0])
             ),
         },
     ),
     "not-certified": Exercise(
         retired=True,
-        hint="The conditions describe the minimum over all ranks. Which rivals does that include?",
+        hint="The conditions describe the minimum over all ranks. Which maps does that include?",
         answer="b",
         slips={
-            "The direction that leads down raises the rank of C.": "a",
+            "The direction that lowers stress raises the rank of C.": "a",
             "Convergence makes two eigenvalues equal to 1. It does not limit the others.": "c",
         },
     ),

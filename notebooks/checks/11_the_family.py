@@ -109,8 +109,8 @@ EXERCISES = {
         slips={
             "That is the answer for plain stress. Divide each squared error by its δ.": 11 / 3,
             "That divides each squared error by δ². Sammon divides by δ.": 68 / 21,
-            "That leaves all the error on the long pair. The short ones give a little too.": 3,
-            "That leaves all the error on the short pairs, which Sammon minds most.": 4,
+            "That leaves all the error on the long pair. The short ones get some error too.": 3,
+            "That leaves all the error on the short pairs, which count most here.": 4,
         },
         tolerance=1e-3,
     ),
@@ -176,7 +176,7 @@ EXERCISES = {
             "Q must add up to 1 over the whole matrix, and not along each row.": (
                 partial(_divergence, axis=1)
             ),
-            "One sum for the whole matrix was right. The bug is in what that sum takes in.": (
+            "One sum for the whole matrix was right. The bug is in what that sum includes.": (
                 partial(_divergence, own=1, axis=1)
             ),
             "The sum runs over i ≠ j, so each pair counts twice.": (
@@ -198,7 +198,7 @@ EXERCISES = {
             ),
             "Open each edge again before you close the next.": partial(_detours, reopen=False),
             "Fill in both halves of the matrix.": lambda edges: np.triu(_detours(edges)),
-            "Give the whole length of the way round, without taking off the edge.": (
+            "Give the whole length of the other path, without subtracting the edge.": (
                 lambda edges: _detours(edges) - edges
             ),
         },

@@ -21,13 +21,13 @@ REFERENCE = json.loads((Path(__file__).parents[1] / "reference.json").read_text(
 
 
 def mathematics(number):
-    """Return the variables of a chapter's shown cells, which need none of its folded ones."""
+    """Return the variables of a chapter's shown cells, and of those folded to hide an answer."""
     (path,), names = chapters.find(number), {}
     with plt.rc_context():
         for cell in chapters.read(path).cells:
-            if cell.cell_type == "code" and not any(
-                chapters.tagged(cell, tag) for tag in (*ROLES, "folded")
-            ):
+            hides_an_answer = "this shows the answer" in cell.source.partition("\n")[0]
+            skipped = ROLES if hides_an_answer else (*ROLES, "folded")
+            if cell.cell_type == "code" and not chapters.tagged(cell, *skipped):
                 execute(cell.source, names)
     return names
 
