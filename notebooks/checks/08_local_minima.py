@@ -120,7 +120,7 @@ EXERCISES = {
         slips={
             "That is close. Give three decimals.": 0.85,
             "That fits the sides exactly, and leaves all the error to the diagonals.": 1,
-            "That makes the mean distance 1. In least squares the long ones count more.": (
+            "That makes the mean distance 1. In least squares, long ones count more.": (
                 6 / (4 + 2 * np.sqrt(2))
             ),
             "That makes the mean squared distance 1. The best map is a little smaller.": (
@@ -163,7 +163,7 @@ EXERCISES = {
         slips={
             "The slope of a square root has a factor ½, which cancels the 2 before ρ.": _rate(1, 2),
             "That is the change of η² alone. ρ grows too.": _rate(1, 0),
-            "The sign is reversed: separating a pair that is too close lowers stress.": _rate(-1, -1),
+            "The sign is reversed: separating too close a pair lowers stress.": _rate(-1, -1),
             "That is twice the rate. A square matrix holds each pair twice.": _rate(2, 2),
         },
         tolerance=1e-3,
@@ -198,7 +198,7 @@ EXERCISES = {
         ),
         answer=[2, 3, 0, 1],
         slips={
-            "A new axis can only lengthen distances. Would that help the short pairs of P, or of R?": (
+            "A new axis only lengthens distances. Does that help the short pairs of P, or of R?": (
                 [0, 3, 2, 1]
             ),
             "A new axis cannot help a map whose distances are all too long. What would?": (
