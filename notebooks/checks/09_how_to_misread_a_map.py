@@ -80,7 +80,7 @@ EXERCISES = {
         ),
         answer=69.2,
         slips={
-            "That is the truth. The map has only the dissimilarities to go by.": 180,
+            "That is the true angle. The map is made from the dissimilarities alone.": 180,
             "That is half of the angle.": 34.6,
             "That is the angle at the foot, or at the summit.": 55.4,
             "That is in radians. Give degrees.": 1.207,
@@ -90,7 +90,7 @@ EXERCISES = {
     ),
     "fair-stand-in": Exercise(
         hint=(
-            "For each recipe, ask what it keeps of the table, and what it destroys.",
+            "For each way, ask what it keeps of the table, and what it destroys.",
             "It should keep each variable as it is, and destroy only the links between them.",
         ),
         answer="a",
@@ -102,7 +102,7 @@ EXERCISES = {
     ),
     "wine-types": Exercise(
         hint=(
-            "What is true of the stand-ins? Beating them shows only that it is false of the wines.",
+            "What is true of the null tables? The test shows only that it is false of the wines.",
             "How were the tables with two hidden causes made?",
         ),
         answer="c",
