@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +17,7 @@ from ..engine.spectrum import NEGLIGIBLE, all_eigenvalues, is_euclidean, princip
 from ..inputs.arrays import Vector, read_only
 from ..inputs.errors import require_memory
 from ..inputs.kinds import MatrixLike, Method
+from .fit_warnings import ignore_misleading_maps
 from .results import IterativeFit
 from .solve import Options, WarmStart, solve
 
@@ -53,7 +55,9 @@ class FullFit(IterativeFit):
 
     def _fits_as_well_in(self, dim: int) -> bool:
         options = Options(dim=dim, init=WarmStart(self.coords[:, :dim]), tol=LEAST_TOLERANCE)
-        fit = solve(self._problem, options)
+        with warnings.catch_warnings():
+            ignore_misleading_maps()
+            fit = solve(self._problem, options)
         return fit.normalized_stress <= self.normalized_stress + SAME_STRESS
 
     @cached_property

@@ -212,7 +212,7 @@ EXERCISES = {
         hint=(
             "One rank ignores the weights, and is cheap. Choose δ to make that one small first.",
             "Keep random tables of five or six objects whose Torgerson rank is 2.",
-            "Give each weights drawn from 1, 10 and 100. A few hundred such tables should be enough.",
+            "Give each weights drawn from 1, 10 and 100. A few hundred such tables are enough.",
         ),
         answer=([2, 2, 7, 9, 3, 2, 8, 6, 7, 6], [10, 100, 1, 1, 100, 100, 100, 10, 1, 100]),
         accepts=_breaks_the_conjecture,
