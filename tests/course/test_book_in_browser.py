@@ -174,7 +174,7 @@ def assert_like_its_notebook(page, chapter):
     texts = [o.get("data", {}).get("text/plain", "") for c in cells for o in c.get("outputs", [])]
     leads = {
         ".explorer": "Explorer (",
-        ".plate:not(.explorer)": "Figure: ",
+        ".plate:not(.explorer)": ("Figure: ", "Folded figure: "),
         ".hands-on": "Hands-on",
     }
     for selector, lead in leads.items():
@@ -374,7 +374,7 @@ def test_search_finds_and_quotes_from_a_file(visit):
 def test_a_phone_can_open_the_navigation(visit):
     page = visit("index", viewport={"width": 360, "height": 700})
     page.locator(".primary-toggle:visible").click()
-    page.locator(f'nav a[href="{CHAPTERS[1]}.html"]:visible').click()
+    page.locator('nav a[href="01_proximities.html"]:visible').click()
     expect(page.locator("article h1")).to_contain_text("1.")
 
 

@@ -1,5 +1,6 @@
 """The API reference, from the docstrings and the signatures."""
 
+import dataclasses
 import inspect
 import re
 from functools import cache, cached_property
@@ -80,8 +81,10 @@ def _entry(name: str, item: Any) -> str:
 def _class(name: str, cls: type) -> str:
     is_error = issubclass(cls, BaseException)
     results = result_classes()
-    made_by_hand = not is_error and cls not in results
     described, docstring = attributes(inspect.getdoc(cls) or "")
+    # A dataclass's fields say all that its signature would.
+    lists_fields = dataclasses.is_dataclass(cls) and "\nParameters\n" not in docstring
+    made_by_hand = not is_error and cls not in results and not lists_fields
     parents = [base.__name__ for base in cls.__bases__ if base in results]
     blocks = [as_markdown(docstring)]
     blocks += [f"It has all that {{py:class}}`{base}` has." for base in parents]

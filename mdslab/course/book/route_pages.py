@@ -76,7 +76,8 @@ def _anchor(heading: str) -> str:
 
 
 def _on(route: str, steps: Sequence[Step]) -> list[Step]:
-    return [step for step in steps if routes.includes(route, step.route)]
+    """Return the steps of a route. One with no minutes has no route line for a link to lead to."""
+    return [step for step in steps if step.minutes and routes.includes(route, step.route)]
 
 
 def _size(steps: Steps, route: str) -> str:
