@@ -8,9 +8,10 @@ from mdslab import bundled
 from mdslab.course import chapters
 from mdslab.course.book.errors import BuildError
 from mdslab.course.book.lectures.deck import find_decks, read_deck
-from mdslab.course.book.lectures.pages import chapters_of
+from mdslab.course.book.lectures.pages import chapters_of, lecture_files
 from mdslab.course.book.lectures.questions import Question, question_html, questions_in
 from mdslab.course.book.lectures.slides import Slides
+from mdslab.course.book.pages import Page
 from mdslab.workbook.catalogue import all_exercises
 from mdslab.workbook.exercise import Exercise
 
@@ -69,6 +70,18 @@ def test_all_that_a_deck_names_is_in_its_stored_chapters(deck):
         elif kind in ("question", "choices"):
             html = question_html(questions[name], with_prompt=False)
             assert html.count('class="right"') == 1 and '"></span>' not in html, line
+
+
+def test_a_deck_takes_a_figure_from_its_own_chapter_first(tmp_path):
+    (tmp_path / "04_mine.md").write_text("# Title\n\n{figure} springs")
+    pages = {
+        path: Page(
+            path.stem, "", [], [{"name": "springs", "kind": "hands-on", "html": f"<{path.stem}>"}]
+        )
+        for path in chapters.find("3,4,10")
+    }
+    page = lecture_files([read_deck(tmp_path / "04_mine.md")], pages, {})["lectures/04_mine.html"]
+    assert b"<04_smacof>" in page
 
 
 def test_pauses_steps_and_plus_lists_appear_one_at_a_time(html_of):

@@ -65,6 +65,7 @@ def _definition(line: str, text: str, *, named: bool) -> str:
     name, colon, kind = line.partition(" : ")
     if not colon and not named:
         name, kind = "", line
+    kind = re.sub(r'"[^"]*"', r"`\g<0>`", kind)  # as code, a string keeps its straight quotes
     term = " ".join([f"`{name}`" if name else "", f"*{kind}*" if kind else ""]).strip()
     # A term needs a definition to be one, so an item that has none gets an empty comment.
     return f"{term}\n:   {indent(_prose(text), '    ').lstrip() or '<!-- -->'}"

@@ -8,6 +8,7 @@ from pathlib import Path
 from ....workbook.exercise import Exercise
 from ... import chapters
 from ..markup import WIDE_PAGE
+from ..outputs import Interactive
 from ..pages import Page
 from .deck import Deck, mistake
 from .questions import questions_in
@@ -110,7 +111,10 @@ def chapters_of(deck: Deck, paths: Sequence[Path]) -> list[Path]:
 
 def _page(deck: Deck, pages: Mapping[Path, Page], exercises: Mapping[str, Exercise]) -> str:
     served = chapters_of(deck, list(pages))
-    figures = {figure["name"]: figure for page in pages.values() for figure in page.figures}
+    figures: dict[str, Interactive] = {}
+    for path in [*served, *pages]:  # two chapters may show one figure, each with its own data
+        for figure in pages[path].figures:
+            figures.setdefault(figure["name"], figure)
     stills = [still for path in served for still in pages[path].stills]
     cells = [cell for path in served for cell in chapters.read(path).cells]
     questions = {question.name: question for question in questions_in(cells, exercises)}
