@@ -36,8 +36,19 @@ __all__ = [
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StressByDimension:
-    """`stress1` of the data in each of `dims`, and the same for each shuffle in `shuffled`.
+    """The stress of the data and of its shuffles, in several dimensions.
 
+    Attributes
+    ----------
+    dims : tuple of int, length m
+        The dimensions that were tried.
+    stress1 : ndarray, shape (m,)
+        Stress-1 of the data.
+    shuffled : ndarray, shape (n_shuffles, m)
+        Stress-1 of each shuffle.
+
+    Examples
+    --------
     >>> stress_by_dimension([1, 2, 3, 4, 3, 2], dims=[1], n_shuffles=3).shuffled.shape
     (3, 1)
     """
@@ -68,13 +79,36 @@ def stress_by_dimension(
     max_iter: int = 10_000,
     keep_path: bool = False,
 ) -> StressByDimension:
-    """Fit the data in each dimension, and likewise copies whose values are dealt out at random.
+    """Fit the data in each dimension, and also copies whose values are permuted at random.
 
-    A shuffle keeps the values and destroys their geometry. Any table of variables beats that,
-    even one of pure noise, so a low stress here does not show that there are groups or trends.
-    Weights travel with their values, and missing pairs stay missing. The options are those of
-    `smacof`, but `init` is `"classical"`, to keep the many fits quick.
+    A shuffle keeps the values and destroys their geometry. The distances of any table fit better,
+    even if it is pure noise, so a low stress here does not show that there are groups or trends.
+    Weights move with their values, and missing pairs stay missing.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes.
+    dims : sequence of int, length m
+        The dimensions to try.
+    n_shuffles : int
+        How many shuffled copies to fit.
+    seed : int
+        The seed of the shuffles, and of any random starts.
+    weights, level, ties, init, n_starts, method, tol, max_iter, keep_path
+        As in `smacof`, but `init` is `"classical"`, to keep the many fits quick.
+
+    Returns
+    -------
+    StressByDimension
+        With `stress1` of shape (m,), and `shuffled` of shape (n_shuffles, m).
+
+    References
+    ----------
+    Chapter 9 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> result = stress_by_dimension(mdslab.datasets.ekman(), dims=[2], n_shuffles=5)
     >>> bool(result.stress1[0] < result.shuffled.min())
@@ -116,11 +150,19 @@ def stress_by_dimension(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stability:
-    """How far each point of `fit` moves when one other object is left out.
+    """How far each point of a map moves when one other object is left out.
 
-    `maps[k]` is the map without object k (whose row is NaN), aligned to `fit`. `spread` is each
-    object's root mean square distance from its place in `fit`, in the units of the data.
+    Attributes
+    ----------
+    fit : result of `smacof`
+        The map of all n objects.
+    maps : ndarray, shape (n, n, dim)
+        `maps[k]` is the map without object k, whose row is NaN, aligned to `fit`.
+    spread : ndarray, shape (n,)
+        Each object's root mean square distance from its place in `fit`, in the data's units.
 
+    Examples
+    --------
     >>> import mdslab
     >>> stability(mdslab.datasets.us_cities()).maps.shape
     (10, 10, 2)
@@ -153,10 +195,30 @@ def stability(
 ) -> Stability:
     """Fit the data, fit it again without each object in turn, and compare after Procrustes.
 
-    The options are those of `smacof`. Each refit starts from the full map, so this shows how firmly
-    the data holds that map, not whether other minima exist. A point that gaps leave free to swing
-    would stay put too, so it is named in a warning. It costs n fits.
+    Each refit starts from the full map, so this shows how firmly the data holds that map, and not
+    whether other minima exist. A point that missing pairs leave free to move would stay where it is
+    too, so it is named in a warning. It costs n fits.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities, in any form that `Dissimilarities` takes.
+    dim : int
+        The dimensions of the map.
+    weights, level, ties, init, n_starts, seed, method, tol, max_iter, keep_path
+        As in `smacof`.
+
+    Returns
+    -------
+    Stability
+        With `maps` of shape (n, n, dim), and `spread` of shape (n,).
+
+    References
+    ----------
+    Chapter 9 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> result = stability(mdslab.datasets.us_cities())
     >>> bool(result.spread.max() < 10)
@@ -210,7 +272,7 @@ def _warn_if_free(fit: IterativeFit) -> None:
         )
     (n, dim), heaviest = fit.coords.shape, fit.weights.max(axis=1)
     linked = fit.weights > 1e-9 * np.minimum.outer(heaviest, heaviest)  # weaker ones move nothing
-    # Where every object is linked to most others, no single loss can loosen anything.
+    # Where every object is linked to most others, leaving one out frees no other.
     if linked.sum(axis=1).min() >= min(n / 2 + dim + 1, n - 1):
         return
     free: set[int] = set()

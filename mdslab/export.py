@@ -20,8 +20,26 @@ _FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?\Z)\s*[-+=@]")
 
 
 def coordinates_csv(labels: Sequence[str], coords: Matrix) -> str:
-    """Return a row for each object, with every digit. A label like `=1+1` gains an apostrophe.
+    """Return a map as the text of a CSV file.
 
+    Parameters
+    ----------
+    labels : sequence of str, length n
+        The names of the objects. One like `=1+1` gains an apostrophe, or a spreadsheet runs it.
+    coords : ndarray, shape (n, dim)
+        The points.
+
+    Returns
+    -------
+    str
+        A header, and a row for each object, with every digit.
+
+    References
+    ----------
+    Chapter 10 of the workbook.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> print(coordinates_csv(["Rome, IT", "=1+1"], np.array([[0.5], [-0.5]])), end="")
     label,dim1

@@ -28,6 +28,7 @@ METHODS = ("classical", "smacof", "nonmetric")
 PLOT_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "html")
 MOST_GROUPS = 10  # a trait with more different numbers is a measurement
 LEADING_COLUMNS = 3  # how many the summary names
+MOST_OF_THE_DISTANCES = 0.9  # with this share, the leading columns hide the others
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -140,7 +141,10 @@ def _leading_columns(delta: Dissimilarities) -> list[str]:
         return []
     leading = np.argsort(-shares, kind="stable")[:LEADING_COLUMNS]
     parts = ", ".join(f"{delta._variables[k]} {shares[k]:.0%}" for k in leading)
-    return [f"Of its {len(shares):,} columns, these count most in the distances: {parts}"]
+    line = f"Of its {len(shares):,} columns, these count most in the distances: {parts}"
+    if len(shares) > LEADING_COLUMNS and shares[leading].sum() > MOST_OF_THE_DISTANCES:
+        line += ". If their units differ, give --standardize"
+    return [line]
 
 
 def _measurement(trait: Labels | None) -> Vector | None:

@@ -17,6 +17,8 @@ _IN_COMMAND = ContextVar("in_command", default=False)
 class InputError(ValueError):
     """Input that cannot be scaled as it is. The message names the place, the cause and the cure.
 
+    Examples
+    --------
     >>> import mdslab
     >>> try:
     ...     mdslab.classical([[0, 1], [2, 0]])
@@ -27,8 +29,10 @@ class InputError(ValueError):
 
 
 class MDSWarning(UserWarning):
-    """A result that was computed but should be doubted.
+    """A result that was computed but should be doubted. docs/methods.md lists the causes.
 
+    Examples
+    --------
     >>> import warnings, mdslab
     >>> with warnings.catch_warnings(record=True, action="always") as caught:
     ...     fit = mdslab.classical([[0, 1], [1, 0]], dim=2)

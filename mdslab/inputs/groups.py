@@ -4,10 +4,11 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .arrays import Labels
-from .errors import InputError, listing, setting, spelled, warn
+from .errors import InputError, setting, spelled, warn
 from .matching import matched
 
 NO_GROUP = "(none)"
+MOST_LISTED = 30  # columns that a message spells out
 
 
 class Grouping(NamedTuple):
@@ -69,11 +70,10 @@ def _warn_if_compared(of_objects: Labels, delta: Any) -> None:
         if tuple(map(_group_name, delta.traits.get(heading, ()))) != of_objects:
             continue
         others = [name for name in variables if name != heading]
-        flag = setting("columns", ",".join(others)) if 0 < len(others) <= 12 else "--columns"
-        cure = spelled(
-            f"drop it from the table, or give read the others as columns: {listing(others)}",
-            f"name the others with {flag}",
-        )
+        cure = "remove it from the table"
+        if 0 < len(others) <= MOST_LISTED:
+            in_command = f"name the others with {setting('columns', ','.join(others))}"
+            cure = spelled(f"{cure}, or call read with columns={others}", in_command)
         warn(
             f"column {heading} gives the groups, but it is also compared as a variable, so it "
             f"pushes its own groups apart. To leave it out of the distances, {cure}."

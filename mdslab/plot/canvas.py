@@ -27,6 +27,8 @@ DRAWN_COLUMNS: WeakKeyDictionary[Axes, list[int]] = WeakKeyDictionary()
 def use_style() -> None:
     """Set matplotlib's defaults to large text, light frames and colour-blind-safe colours.
 
+    Examples
+    --------
     >>> with plt.rc_context():
     ...     use_style()
     ...     plt.rcParams["font.size"]
@@ -52,10 +54,24 @@ def use_style() -> None:
 def panels(
     columns: int = 1, rows: int = 1, *, height: float = 4.4, solid: Collection[int] = ()
 ) -> Any:
-    """Return one Axes, or a list of them row by row, on a new figure.
+    """Make a new figure with a grid of empty panels.
 
-    `height` is that of a row, in inches. The panels whose positions are in `solid` are 3-D.
+    Parameters
+    ----------
+    columns, rows : int
+        The size of the grid.
+    height : float
+        The height of a row, in inches.
+    solid : collection of int
+        The positions, counted from 0, of the panels that are 3-D.
 
+    Returns
+    -------
+    Axes, or list of Axes
+        One panel, or all of them row by row.
+
+    Examples
+    --------
     >>> left, right = panels(2)
     >>> left.figure is right.figure
     True

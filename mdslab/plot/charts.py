@@ -17,6 +17,25 @@ MOST_PAIRS = 20_000
 def scree(fit: Any, *, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw the eigenvalues of a classical fit: kept ones blue, dropped grey, negative red.
 
+    Parameters
+    ----------
+    fit : result of `classical`
+        The fit, with its n eigenvalues.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 3 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> scree(mdslab.classical(mdslab.datasets.european_cities())).get_ylabel()
     'eigenvalue (miles²)'
@@ -40,6 +59,25 @@ def shepard(fit: Fit, *, title: str = "", ax: Axes | None = None) -> Axes:
 
     For an ordinal fit that line is a staircase. Of more than 20,000 pairs an even sample is drawn.
 
+    Parameters
+    ----------
+    fit : result of a method
+        Any fit, of n objects.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapters 7 and 9 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> shepard(mdslab.nonmetric(mdslab.datasets.ekman())).lines[0].get_drawstyle()
     'steps-mid'
@@ -63,6 +101,27 @@ def shepard(fit: Fit, *, title: str = "", ax: Axes | None = None) -> Axes:
 def history(fit: Any, *, label: str | None = None, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw stress against the step, on a log scale, for a fit or an array of values.
 
+    Parameters
+    ----------
+    fit : result of an iterative method, or array_like of shape (steps + 1,)
+        The stress at the start and after each step.
+    label : str, optional
+        The name of this curve in the legend.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Examples
+    --------
     >>> history([9.0, 1.0, 0.5]).get_yscale()
     'log'
     """
@@ -81,6 +140,27 @@ def history(fit: Any, *, label: str | None = None, title: str = "", ax: Axes | N
 def stress_per_point(fit: Fit, count: int = 15, *, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw the share of stress of the `count` objects that fit worst.
 
+    Parameters
+    ----------
+    fit : result of a method
+        Any fit, of n objects.
+    count : int
+        How many objects to show.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapters 5 and 10 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> len(stress_per_point(mdslab.smacof(mdslab.datasets.voting()), 5).patches)
     5
@@ -100,6 +180,25 @@ def stress_by_dimension(
 ) -> Axes:
     """Draw Stress-1 against the dimension, with the range of the shuffled data as a band.
 
+    Parameters
+    ----------
+    result : StressByDimension
+        What `diagnostics.stress_by_dimension` returned.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 9 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> result = mdslab.diagnostics.stress_by_dimension(mdslab.datasets.ekman(), n_shuffles=2)
     >>> stress_by_dimension(result).get_xlabel()

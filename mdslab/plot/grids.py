@@ -32,9 +32,33 @@ def heatmap(
 ) -> Axes:
     """Draw a matrix with positive cells blue, negative ones red, zeros white and gaps grey.
 
-    `limit` is the size that gets the darkest colour; give several panels the same one to compare
-    them. `numbers` writes the values in the cells, in place of the colour bar that `key` adds.
+    Parameters
+    ----------
+    matrix : array_like, shape (n, p) or (n(n − 1)/2,)
+        Any matrix. A vector in `pdist` order is made square.
+    labels : sequence of str, length n, optional
+        The names of the rows, and of the columns if they have none. By default, the matrix's own.
+    limit : float, optional
+        The size that gets the darkest colour. Give several panels the same one to compare them.
+    numbers : bool
+        Write the values in the cells, in place of the colour bar.
+    key : bool
+        Add a colour bar.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
 
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapters 1 and 2 of the workbook.
+
+    Examples
+    --------
     >>> len(heatmap([[0, 1], [-1, 0]], "AB", numbers=True).texts)
     4
     """
@@ -90,6 +114,31 @@ def contours(
 ) -> Axes:
     """Draw the normalized stress of αX + βY over ranges of α and β. Dark is low.
 
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities.
+    x, y : array_like, shape (n, dim)
+        Two configurations, which span the plane that is drawn.
+    alpha, beta : (float, float)
+        The ranges of α and β.
+    weights : array_like, shape (n, n) or (n(n − 1)/2,), optional
+        As in `smacof`.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 8 of the workbook.
+
+    Examples
+    --------
     >>> contours([1, 1, 1], np.eye(3)[:, :2], np.eye(3)[:, 1:]).get_xlabel()
     'α'
     """

@@ -175,8 +175,27 @@ def _frame_in_plane(ax: Axes, covered: Matrix, is_line: bool) -> None:
 
 
 def trails(configurations: Any, *, color: str = GREY, ax: Axes | None = None) -> Axes:
-    """Draw a line for each point, through its places in a sequence of n × 2 configurations.
+    """Draw a line for each point, through its places in a sequence of configurations.
 
+    Parameters
+    ----------
+    configurations : array_like, shape (steps, n, dim)
+        The configurations in their order, such as a fit's `path`.
+    color : colour
+        The colour of the lines.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Examples
+    --------
     >>> len(trails([np.zeros((3, 2)), np.ones((3, 2))]).collections[0].get_segments())
     3
     """
@@ -192,8 +211,27 @@ def trails(configurations: Any, *, color: str = GREY, ax: Axes | None = None) ->
 def springs(delta: Any, coords: Any, *, key: bool = True, ax: Axes | None = None) -> Axes:
     """Join each pair by a line whose width is its error: red if too long, dashed blue if too short.
 
-    Draw the points themselves with `map`. `key` adds a legend.
+    Parameters
+    ----------
+    delta : array_like, shape (n, n) or (n(n − 1)/2,)
+        The dissimilarities. A missing pair gets no line.
+    coords : result of a method, or array_like of shape (n, dim)
+        The points. Draw them with `map`.
+    key : bool
+        Add a legend.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
 
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 4 of the workbook.
+
+    Examples
+    --------
     >>> len(springs([[0, 2], [2, 0]], [[0, 0], [1, 0]]).collections[0].get_segments())
     1
     """
@@ -210,6 +248,27 @@ def springs(delta: Any, coords: Any, *, key: bool = True, ax: Axes | None = None
 def worst_pairs(fit: Fit, count: int = 5, *, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw the map, and join the `count` pairs that add most to stress, the worst most thickly.
 
+    Parameters
+    ----------
+    fit : result of a method
+        Any fit, of n objects.
+    count : int
+        How many pairs to join.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 5 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> fit = mdslab.smacof(mdslab.datasets.european_cities())
     >>> len(worst_pairs(fit, 3).collections[-1].get_segments())
@@ -242,11 +301,30 @@ def _links(ax: Axes, x: Matrix, i: Any, j: Any, error: Matrix, widths: Matrix, k
 
 
 def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
-    """Draw, for each covariate, the direction in which it grows on the first two axes of a map.
+    """Draw, for each covariate, the direction in which it grows on the two axes that a map shows.
 
     The directions are those of `diagnostics.fit_covariates`. An arrow's length is the multiple
     correlation √R², so a covariate that the map explains wholly has the longest possible arrow.
 
+    Parameters
+    ----------
+    fit : result of a method, or array_like of shape (n, dim)
+        The points.
+    covariates : array_like or DataFrame, shape (n, q)
+        A column for each covariate. Named rows are matched by name.
+    ax : Axes, optional
+        A map of `fit`. By default a new one is drawn.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapters 6 and 12 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> fit = mdslab.classical(mdslab.datasets.morse())
     >>> len(arrows(fit, mdslab.datasets.morse_covariates(), ax=map(fit)).patches)
@@ -276,6 +354,25 @@ def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
 def stability(result: Stability, *, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw the map, with a line from each point to its place in every leave-one-out map.
 
+    Parameters
+    ----------
+    result : Stability
+        What `diagnostics.stability` returned.
+    title : str
+        The title of the panel.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Chapter 9 of the workbook.
+
+    Examples
+    --------
     >>> import mdslab
     >>> result = mdslab.diagnostics.stability(mdslab.datasets.us_cities())
     >>> len(stability(result).collections[-1].get_segments())

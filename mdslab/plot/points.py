@@ -17,6 +17,7 @@ from .canvas import BLUE, GREY, MARKERS, PALETTE
 from .fonts import drawable
 from .legends import add_legend, capacity
 
+LARGEST_POINT = 55  # its area, in square points
 COVERAGE = 0.95
 # In two dimensions, a normal distribution has the share 1 − exp(−r²/2) within r deviations.
 ELLIPSE_RADIUS = float(np.sqrt(-2 * np.log(1 - COVERAGE)))
@@ -90,6 +91,9 @@ def draw_groups(ax: Axes, points: Matrix, groups: Grouping, ellipses: bool) -> N
         warn(f"an ellipse needs 3 points, so these groups have none: {listing(too_small)}.")
     entries = [printed.get(name, name) for name in named]
     add_legend(ax, marks, entries, ELLIPSE_MEANING if ellipses else "")
+    legend: Any = ax.get_legend()
+    for mark in legend.legend_handles:  # to be told apart, however small the points are
+        mark.set_sizes([LARGEST_POINT])
 
 
 def _ellipse(points: Matrix, color: str) -> Ellipse:
@@ -101,5 +105,5 @@ def _ellipse(points: Matrix, color: str) -> Ellipse:
 
 
 def _style(n: int) -> dict[str, Any]:
-    size = float(np.clip(4000 / n, 1, 55))
+    size = float(np.clip(4000 / n, 1, LARGEST_POINT))
     return {"s": size, "zorder": 3, "edgecolors": "white", "linewidths": 0.5 if n < 500 else 0}

@@ -79,7 +79,7 @@ EXERCISES = {
     "gower-by-hand": Exercise(
         hint=(
             "Score each of the five variables in turn. Which one cannot be scored?",
-            "A range is the largest value less the smallest, over all three flats.",
+            "A range is the largest value minus the smallest, over all three flats.",
         ),
         answer=13 / 32,
         slips={
@@ -101,7 +101,7 @@ EXERCISES = {
         ),
         answer="b",
         slips={
-            "Real variables never follow one cause to three decimals, and population least.": "a",
+            "Real variables such as these do not follow one cause to three decimals.": "a",
             "Collapse is a risk of the ordinal level. A ratio fit must match the values.": "c",
             "Fifty points on a line have 49 free coordinates for 1,225 pairs.": "d",
         },
@@ -136,7 +136,7 @@ EXERCISES = {
         hint=(
             "Take one pair with the ratings 2 and 4. Write (2 − d)² + (4 − d)² as w(δ − d)² + c.",
             "Keep two matrices as you go through the answers: a sum and a count.",
-            "Add each answer at (i, j) and at (j, i). Divide at the end, and mend the diagonal.",
+            "Add each answer at (i, j) and (j, i). Divide at the end, and set the diagonal to 0.",
         ),
         trials=_surveys,
         answer=_pooled,

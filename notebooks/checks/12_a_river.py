@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial.distance import pdist
 
-from mdslab.diagnostics import fit_covariates
+from mdslab.diagnostics import compare_groups, fit_covariates
 from mdslab.inputs.arrays import Matrix, Vector
 from mdslab.workbook import Exercise
 
@@ -48,8 +49,8 @@ def _surveys() -> list[tuple[Matrix]]:
     return [(table,) for table in tables]
 
 
-def _as_high(x: Matrix, z: Vector, stand_ins: Matrix) -> int:
-    r_squared = fit_covariates(x, np.vstack([z, stand_ins]).T, n_permutations=0).r_squared
+def _as_high(x: Matrix, z: Vector, of_null: Matrix) -> int:
+    r_squared = fit_covariates(x, np.vstack([z, of_null]).T, n_permutations=0).r_squared
     return int(np.sum(r_squared[1:] >= r_squared[0]))
 
 
@@ -70,6 +71,26 @@ def _rivers() -> list[tuple[Matrix, Vector, Orders]]:
     return trials
 
 
+def _fools_the_test(answer: Any) -> str:
+    """Run the same 100 surveys as the chapter's `false_alarms`."""
+    design = np.asarray(answer, dtype=float)
+    if design.shape != (2, 2):
+        return "Give two pairs, (size, spread) for A and then for B."
+    sizes, spreads = design.T
+    if not np.all((sizes >= 5) & (sizes <= 50) & (sizes == sizes.round())):
+        return "Each size must be a whole number from 5 to 50."
+    if not np.all((spreads >= 1) & (spreads <= 10)):
+        return "Each spread must lie between 1 and 10."
+    rng, alarms = np.random.default_rng(0), 0
+    groups = np.repeat(["A", "B"], sizes.astype(int))
+    for _ in range(100):
+        clouds = [spread * rng.standard_normal((int(size), 5)) for size, spread in design]
+        alarms += compare_groups(pdist(np.vstack(clouds)), groups, 99).p_value <= 0.05
+    if alarms < 50:
+        return f"The test is not fooled often enough.\nIt gave p ≤ 0.05 in {alarms} of 100 surveys."
+    return ""
+
+
 EXERCISES = {
     "abundance-paradox": Exercise(
         hint=(
@@ -83,13 +104,13 @@ EXERCISES = {
     "turnover": Exercise(
         hint=(
             "table[:-1] and table[1:] set each row beside the next.",
-            "Sum over the species, with axis=1, above and below the line. Then divide.",
+            "For the numerator and the denominator, sum over the species with axis=1.",
             "np.where(total > 0, total, np.nan) is a safe thing to divide by.",
         ),
         trials=_surveys,
         answer=_turnover,
         slips={
-            "That is the top of the fraction. Divide by all the fish at both sites.": _change,
+            "That is the numerator. Divide by all the fish at both sites.": _change,
             "Take each species' absolute difference before you add. A gain cancels no loss.": (
                 lambda table: _turnover(table.sum(axis=1, keepdims=True))
             ),
@@ -117,13 +138,13 @@ EXERCISES = {
     "bray-triangle": Exercise(
         hint=(
             "The rows are (2, 0), (2, 1) and (0, 1). Test the triangle inequality.",
-            "The way through the mixed pond has two legs, and each gains the constant.",
+            "The way through the mixed pond has two parts, and each gains the constant.",
         ),
         answer=0.3,
         slips={
             "Compare the direct way from the first pond to the third with the way round.": 0,
             "The direct way gains the constant too.": 0.15,
-            "That is the length of the way round. How much does it fall short?": 0.7,
+            "That is the length of the way round. How much shorter is it than the direct way?": 0.7,
         },
         tolerance=1e-2,
     ),
@@ -139,23 +160,32 @@ EXERCISES = {
             "Some walks go up and down several times, and the map explains little of those.": "d",
         },
     ),
+    "spread-alone": Exercise(
+        hint=(
+            "F is high if the two centroids are far apart. When is a centroid far from the center?",
+            "The mean of a few widely spread points varies most. Make the sizes unequal too.",
+            "Make one group small and wide, and the other large and narrow.",
+        ),
+        accepts=_fools_the_test,
+        answer=[(6, 5), (30, 1)],
+    ),
     "shuffled-steps": Exercise(
         hint=(
             "np.diff(z) gives the steps, and np.cumsum walks them.",
-            "A stand-in has n values: z[0], and then one more after each step.",
-            "If k of the m stand-ins reach the R² of z, then p = (k + 1) / (m + 1).",
+            "A null covariate has n values: z[0], and then one more after each step.",
+            "If k of the m null covariates reach the R² of z, then p = (k + 1) / (m + 1).",
         ),
         trials=_rivers,
         answer=lambda x, z, orders: (1 + _walks_as_high(x, z, orders)) / (1 + len(orders)),
-        advice="Does each stand-in start at z[0], and add up the shuffled steps from there?",
+        advice="Does each null covariate start at z[0], and add up the shuffled steps from there?",
         slips={
-            "Count the true z as one more deal, above and below the line.": (
+            "Count the true z as one more permutation, in the numerator and the denominator.": (
                 lambda x, z, orders: _walks_as_high(x, z, orders) / len(orders)
             ),
-            "The true z belongs in the number of deals too.": (
+            "The true z belongs in the number of permutations too.": (
                 lambda x, z, orders: (1 + _walks_as_high(x, z, orders)) / len(orders)
             ),
-            "That counts the stand-ins with a lower R². Count those that reach it.": (
+            "That counts the null covariates with a lower R². Count those that reach it.": (
                 lambda x, z, orders: 1 - _walks_as_high(x, z, orders) / (1 + len(orders))
             ),
         },

@@ -40,6 +40,7 @@ RIGHT = {
         by_overlap,
         lambda table: np.abs(np.diff(table, axis=0)).sum(1) / (table[1:] + table[:-1]).sum(1),
     ],
+    "spread-alone": [[(5, 10), (50, 1)], np.array([[40, 1.5], [6, 7.0]])],
     "shuffled-steps": [p_value, by_ranking],
 }
 WRONG = {
@@ -55,6 +56,13 @@ WRONG = {
         lambda table: steps(table > 0, "dice"),
         lambda table: np.diff(table, axis=0).sum(1) / (table[1:] + table[:-1]).sum(1),
         lambda table: by_overlap(table.T),
+    ],
+    "spread-alone": [
+        [(20, 10), (20, 1)],
+        [(5, 1), (50, 10)],
+        [(5, 1), (50, 1)],
+        [(2, 10), (50, 1)],
+        [(5, 99), (50, 1)],
     ],
     "shuffled-steps": [
         lambda x, z, orders: p_value(x, z, orders, lambda z, order: np.r_[z[0], z[1:][order]]),
