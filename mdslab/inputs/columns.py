@@ -61,7 +61,7 @@ def holds_identifiers(heading: str, cells: Sequence[str], is_first: bool) -> boo
 
 def are_codes(cells: Iterable[str]) -> bool:
     """Tell whether every cell could be a name: it is text or a whole number."""
-    return not any(map(_MEASUREMENT.fullmatch, cells))
+    return not any(_MEASUREMENT.fullmatch(cell.removesuffix(".0")) for cell in cells)
 
 
 def all_differ(cells: Sequence[str]) -> bool:

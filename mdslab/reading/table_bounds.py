@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
+from ..inputs.columns import names_rows
 from ..inputs.errors import InputError
 from .cells import Row, Sheet
 from .number_formats import is_number, is_text, mostly_text
@@ -104,7 +105,8 @@ def _without_units(rows: list[Row]) -> list[Row]:
         width = max(len(row.filled()) for row in (rows[k + 1], rows[-1]))
         looks_like_units = 2 * sum(bool(_UNIT.fullmatch(word)) for word in words) >= len(words) > 0
         above, own, below = (row.cell(0) for row in rows[k - 1 : k + 2])
-        has_no_label = own in ("", "-") and is_text(below) and (is_text(above) or not words)
+        is_labelled = is_text(below) or names_rows(above)
+        has_no_label = own in ("", "-") and is_labelled and (is_text(above) or not words)
         if (
             (looks_like_units or has_no_label)
             and max(2, width - 1, len(units)) <= len(header) == len(set(header)) <= width + 1

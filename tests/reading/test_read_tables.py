@@ -125,3 +125,8 @@ def test_gower(load, text, options, expected):
 def test_a_refusal(load, text, options, message):
     with advising_flags(), pytest.raises(InputError, match=re.escape(message)):
         load(text, **{"kind": "table"} | options)
+
+
+@pytest.mark.parametrize("text", ["No.,x/1.0,0/2.0,30/3.0,70", "No.,x,y/,-,-/1,0,0/2,30,0/3,70,0"])
+def test_row_numbers_are_no_variable_however_they_are_saved(load, text):
+    assert load(text, "table").values[0].tolist() == [0, 30, 70]
