@@ -87,7 +87,7 @@ def drag(numbers: str = DRAGGED) -> None:
             nbformat.write(notebook, copy)
             page = browser.new_page(viewport={"width": 1400, "height": 1000})
             page.goto(f"{address}/lab/workspaces/{path.stem}/tree/{path.name}?token={token}")
-            for name, rate, lag in drag_in_chapter(page, path):
+            for name, rate, lag in drag_in_chapter(page, copy):
                 cells = (chapters.number(path), name, f"{rate:.1f}", f"{1000 * lag:.0f}")
                 print("| {} | {} | {} | {} |".format(*cells), flush=True)
             page.close()
