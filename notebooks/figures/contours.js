@@ -5,7 +5,7 @@ import { DraggedMap } from "mdslab/drawing/map.js";
 import { fixed } from "mdslab/drawing/numbers.js";
 import { centroid, minus, norm, plus, range, sum, times } from "mdslab/maths/matrices.js";
 
-const MESH = 5; // the side, in a panel's units, of the squares in which a contour is straight
+const MESH = 6; // the side, in a panel's units, of the squares in which a contour is straight
 const AT_REST = 1e-3; // a shorter step cannot be seen
 
 /** The path along which a table of `heights`, one for each corner of the mesh, crosses `level`. */
@@ -13,8 +13,10 @@ function contourPath(heights, level) {
   let path = "";
   for (let i = 0; i < heights.length - 1; i += 1) {
     for (let j = 0; j < heights[0].length - 1; j += 1) {
-      const round = [heights[i][j], heights[i + 1][j], heights[i + 1][j + 1], heights[i][j + 1]];
-      if (Math.min(...round) > level || Math.max(...round) < level) continue;
+      const [a, b] = [heights[i][j], heights[i + 1][j]];
+      const [c, d] = [heights[i + 1][j + 1], heights[i][j + 1]];
+      if (Math.min(a, b, c, d) > level || Math.max(a, b, c, d) < level) continue;
+      const round = [a, b, c, d];
       const corners = [
         [i, j],
         [i + 1, j],

@@ -12,7 +12,7 @@ from mdslab.inputs.kinds import MatrixLike
 from mdslab.workbook.hands_on import HandsOn, stills
 
 MOST_OBJECTS = 60  # with more, a step and its picture take longer than a frame of the screen
-SCRAMBLE = 1  # the seed of a random start from which SMACOF reaches the best map
+SCRAMBLE = 216  # seeds a start with room for its labels, from which SMACOF reaches the best map
 
 
 def springs(delta: MatrixLike | None = None) -> HandsOn:

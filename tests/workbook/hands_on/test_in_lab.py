@@ -24,10 +24,11 @@ def home(tmp_path_factory):
 def visit(browser, running_lab, home):
     """Gives a function that opens a notebook, and returns the page."""
     with running_lab([sys.executable, "-m", "mdslab", "lab"], home) as url:
-        page, parts = browser.new_page(viewport={"width": 1300, "height": 1000}), urlsplit(url)
+        page, parts = browser.new_page(), urlsplit(url)
         page.set_default_timeout(PATIENCE)
 
-        def open_notebook(name):
+        def open_notebook(name, width=1300, height=1000):
+            page.set_viewport_size({"width": width, "height": height})
             page.goto(f"http://{parts.netloc}/lab/tree/{name}?{parts.query}&reset")
             expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle", timeout=PATIENCE)
             return page
@@ -58,6 +59,13 @@ def dragged(page):
     figure.drag("Denver", to)
     assert figure.numbers() != numbers and np.allclose(figure.spot("Denver"), to, atol=1)
     return figure
+
+
+def test_the_first_screen_of_a_laptop_has_the_whole_figure_and_its_task(visit):
+    page = visit(CHAPTER, width=1366, height=680)
+    figure = Driver(page.locator(".hands-on"))
+    for part in (".invitation", ".panels", ".buttons"):
+        expect(figure.host.locator(part)).to_be_in_viewport(ratio=0.999)
 
 
 def test_it_takes_mouse_keys_and_theme_at_once_and_is_alive_after_saving(visit):

@@ -13,7 +13,7 @@ from .deck import Block, Deck, Slide, mistake
 from .questions import Question, question_html
 from .text import as_html, as_line
 
-WIDE_PICTURE = 1.5  # width to height. A taller explorer has its controls beside it, not above.
+WIDE_PICTURE = 1.7  # width to height. A taller explorer has its controls beside it, not above.
 
 
 class Slides:
