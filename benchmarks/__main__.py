@@ -8,6 +8,7 @@ from importlib import import_module
 PARTS = (
     "peers",
     "weights",
+    "fast_paths",
     "judges",
     "large",
     "workbook",

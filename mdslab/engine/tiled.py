@@ -23,6 +23,8 @@ COPY_UP_TO = 3000
 # From these n on, the tiles are divided into 2 and into 8 batches, each worth a thread.
 TWO_BATCHES_FROM = 900
 EIGHT_BATCHES_FROM = 3000
+# A product of two matrices first rearranges the tile, which pays only for more columns than this.
+FEW_COLUMNS = 3
 
 # `transform(rows, values, out)` computes a tile of another symmetric matrix, in `out`.
 Transform = Callable[[slice, Matrix, Matrix], None]
@@ -70,6 +72,8 @@ class Tiled:
 
 def _multiply(batch: Batch, x: Matrix, transform: Transform | None) -> Matrix:
     """Return the part of MX that comes from one batch of tiles and their mirror images."""
+    if transform is None and x.shape[1] <= FEW_COLUMNS:
+        return _multiply_each_column(batch, x)
     product = np.zeros_like(x)
     for rows, values in batch.tiles:
         tile = values
@@ -80,6 +84,17 @@ def _multiply(batch: Batch, x: Matrix, transform: Transform | None) -> Matrix:
         below_diagonal = tile[:, len(tile) :].T
         product[rows.stop :] += below_diagonal @ x[rows]
     return product
+
+
+def _multiply_each_column(batch: Batch, x: Matrix) -> Matrix:
+    columns = np.ascontiguousarray(x.T)
+    products = np.zeros_like(columns)
+    for rows, tile in batch.tiles:
+        beyond_diagonal = tile[:, len(tile) :]
+        for column, product in zip(columns, products, strict=True):
+            product[rows] += tile @ column[rows.start :]
+            product[rows.stop :] += column[rows] @ beyond_diagonal
+    return products.T
 
 
 def _tile_rows(n: int) -> Iterator[slice]:
