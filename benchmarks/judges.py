@@ -1,8 +1,10 @@
 """INDSCAL: the kinship fit, and how time and memory grow with the number of judges."""
 
+import json
 import tracemalloc
 import warnings
 from functools import partial
+from pathlib import Path
 from statistics import median
 from timeit import repeat
 
@@ -11,6 +13,7 @@ from scipy.spatial.distance import pdist
 
 import mdslab
 
+REFERENCE = Path(__file__).parents[1] / "tests" / "reference.json"
 OBJECTS = 30
 STEPS = 100
 
@@ -27,11 +30,15 @@ def seconds(call: partial) -> float:
 
 
 def main() -> None:
+    in_r = json.loads(REFERENCE.read_text())["kinship"]["indscal_stress1"]
     students = mdslab.datasets.kinship()
-    print("| kinship, dim | seconds | Stress-1 |\n" + "| --- " * 3 + "|")
+    print("| kinship, dim | seconds | Stress-1 | R's smacof |\n" + "| --- " * 4 + "|")
     for dim in (2, 3, 4):
         fit = partial(mdslab.indscal, students, dim)
-        print(f"| {dim} | {seconds(fit):.2f} | {fit().stress1:.5f} |", flush=True)
+        print(
+            f"| {dim} | {seconds(fit):.2f} | {fit().stress1:.5f} | {in_r[str(dim)]:.5f} |",
+            flush=True,
+        )
 
     print(f"\n| judges | default call (s) | {STEPS} steps (s) | peak MB |\n" + "| --- " * 4 + "|")
     for judges in (250, 500, 1000, 2000):

@@ -29,7 +29,7 @@ def largest_eigenpairs(delta: Matrix, count: int) -> tuple[Vector, Matrix] | Non
     n = len(delta)
     width = count + SPARE_VECTORS
     rng = np.random.default_rng(0)
-    tiled = Tiled(delta, many_products=False)
+    tiled = Tiled(delta, copy=False)
     basis = np.full((1, n), n**-0.5)  # all later vectors are orthogonal to this, so centered
     projected = np.zeros((1, 1))  # B in that basis; only its lower triangle is filled
     outside = rng.standard_normal((width, n))

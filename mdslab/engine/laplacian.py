@@ -76,14 +76,15 @@ class Laplacian:
     @cached_property
     def _tiled_weights(self) -> Tiled:
         assert self._weights is not None
-        return Tiled(self._weights, many_products=True)
+        return Tiled(self._weights, copy=False)  # a copy would raise the peak of memory
 
     @cached_property
     def _tiled_inverse(self) -> Tiled:
         upper, _ = dpotri(self.u)  # LAPACK fills one triangle of (UᵀU)⁻¹
-        inverse = np.add(upper, upper.T, order="C")
-        np.fill_diagonal(inverse, upper.diagonal())
-        return Tiled(inverse, many_products=True)
+        inverse = upper.T
+        for k in range(len(inverse)):  # in place, which saves a matrix
+            inverse[k, k + 1 :] = inverse[k + 1 :, k]
+        return Tiled(inverse, copy=True)
 
 
 def _cholesky(weights: Matrix, to_origin: Vector) -> Matrix:

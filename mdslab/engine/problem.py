@@ -35,9 +35,9 @@ class Problem:
             return self.delta.values
         return np.where(self.weights > 0, self.delta.values, 0)
 
-    @cached_property
+    @property
     def weighted_values(self) -> Matrix:
-        """The n × n products wδ."""
+        """The n × n products wδ. They are not kept, which saves a matrix."""
         return self.values if self.weights is None else self.weights * self.values
 
     @cached_property

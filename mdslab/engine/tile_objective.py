@@ -38,7 +38,7 @@ class TileObjective:
         else:
             self._d_hat = disparities
             weighted = disparities if problem.weights is None else problem.weights * disparities
-        self._weighted_d_hat = Tiled(weighted, many_products=True)
+        self._weighted_d_hat = Tiled(weighted, copy=True)
 
     def at(self, x: Matrix, refit: bool = True) -> Evaluation:
         """Evaluate X. The disparities are fixed, so `refit` changes nothing."""

@@ -43,14 +43,14 @@ class Batch(NamedTuple):
 
 
 class Tiled:
-    """A symmetric matrix, cut into tiles. Say `many_products` if copying the tiles will pay."""
+    """A symmetric matrix, cut into tiles. A `copy` of them pays if there are many products."""
 
-    def __init__(self, matrix: Matrix, many_products: bool) -> None:
+    def __init__(self, matrix: Matrix, copy: bool) -> None:
         n = len(matrix)
         tiles = []
         for rows in _tile_rows(n):
             values = matrix[rows, rows.start :]
-            if many_products and n <= COPY_UP_TO:
+            if copy and n <= COPY_UP_TO:
                 values = values.copy()
             tiles.append(Tile(rows, values))
         largest = max(tile.values.size for tile in tiles)
