@@ -135,7 +135,7 @@ def difference(pair: Pair, *, reveal: bool, of_map: bool) -> Difference:
     worst = np.unravel_index(errors.argmax(), errors.shape)
     entry = _entry(worst, of_map)
     if not reveal:
-        return Difference("Some values are not right.", f"{entry} is furthest off.")
+        return Difference("Some values are not right.", _where_to_look(worst, errors.shape, entry))
     yours, right = apart(given[worst], wanted[worst])
     detail = f"{entry} should be {right} and yours is {yours}."
     if wanted[worst] and given[worst] and np.count_nonzero(pair.off) > 1:
@@ -143,6 +143,13 @@ def difference(pair: Pair, *, reveal: bool, of_map: bool) -> Difference:
         if Pair(given, factor * wanted, abs(factor) * pair.slack).agrees:
             detail += f" Every one is {apart(factor, 1)[0]} times what it should be."
     return Difference("Some values are not right.", detail)
+
+
+def _where_to_look(position: tuple[Any, ...], shape: tuple[int, ...], entry: str) -> str:
+    """An answer by hand numbers its points from 1, and not from 0 as Python does."""
+    if len(shape) == 1:
+        return f"Number {position[0] + 1} of the {shape[0]} is furthest off."
+    return f"{entry} is furthest off, counting from 0."
 
 
 def _entry(position: tuple[Any, ...], of_map: bool) -> str:

@@ -240,6 +240,7 @@ class Exercise:
         cause = mistakes.seen_in_source(given) or self._matching_slip(calls)
         if not cause and not is_explained:
             cause = self._repair_that_works(given) or mistakes.notebook_variable(given)
+            cause = cause or mistakes.possible_cause(calls[0].error)
         return fault._replace(message=cause or fault.message)
 
     def _matching_slip(self, calls: list[Call]) -> str:

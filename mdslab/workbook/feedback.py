@@ -108,4 +108,6 @@ def _folded(hints: tuple[str, ...]) -> str:
 
 
 def _marked(text: str) -> str:
-    return re.sub("`(.+?)`", r"<code>\1</code>", escape(text))
+    """Return a line as HTML, with its `code` and its [links](#to-a-heading)."""
+    html = re.sub("`(.+?)`", r"<code>\1</code>", escape(text))
+    return re.sub(r"\[([^][]+)\]\((#[\w-]+)\)", r'<a href="\2">\1</a>', html)

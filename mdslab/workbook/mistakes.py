@@ -48,6 +48,13 @@ def translated(error: BaseException) -> str:
     return ""
 
 
+def possible_cause(error: BaseException | None) -> str:
+    """Return a guess at an error that has several causes, or ""."""
+    if "could not be broadcast" not in str(error):
+        return ""
+    return "Two arrays have shapes that do not fit. If you meant a matrix product, write `@`."
+
+
 def has_caret(code: str) -> bool:
     """Say whether code uses `^` as an operator."""
     try:

@@ -54,7 +54,7 @@ EXERCISES = {
         slips={
             "A mirror image has the same distances, and there they run the other way round.": "a",
             "Rotate the map by 90°: no distance changes, but the two axes are swapped.": "b",
-            "Shift the map until cheddar is at (0, 0). No distance changes.": "d",
+            "Shift the map until S is at (0, 0). No distance changes.": "d",
         },
     ),
     "error-by-city": Exercise(

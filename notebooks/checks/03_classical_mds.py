@@ -97,7 +97,7 @@ EXERCISES = {
     ),
     "square-root-bugs": Exercise(
         hint=(
-            "Put X = UΛᵃ into XXᵀ, and compare with UΛUᵀ. Then test B @ U[:, 0] against "
+            "Should a large eigenvalue make its axis long or short? Then test B @ U[:, 0] against "
             "values[0] * U[:, 0], just after the reversal.",
             "The eigenvectors are the columns of U. Which axis does U[::-1] reverse?",
             "Reverse with U[:, ::-1]. And should a large eigenvalue make an axis long or short?",
@@ -107,6 +107,9 @@ EXERCISES = {
         faulty=_upside_down(-0.5),
         is_map=True,
         slips={
+            "The rows are reversed too, and they are the objects. Reverse only the columns.": (
+                lambda b, p: _map(np.sqrt)(b, p)[::-1]
+            ),
             "One fault is corrected: the lengths are right. Are these the right eigenvectors?": (
                 _upside_down(0.5)
             ),
@@ -146,6 +149,9 @@ EXERCISES = {
         any_signs=True,
         answer=lambda t, values, v: t @ v / np.sqrt(values),
         slips={
+            "That is one length for the whole matrix. Each column needs its own.": (
+                lambda t, values, v: t @ v / np.linalg.norm(t @ v)
+            ),
             "Those are eigenvectors of TTᵀ, but how long are they?": lambda t, values, v: t @ v,
             "The eigenvalue is the squared length of Tv, not its length.": (
                 lambda t, values, v: t @ v / values
@@ -233,6 +239,7 @@ EXERCISES = {
         ),
         answer=5,
         slips={
+            "That squares the sum. Square each dropped eigenvalue first, and then add.": 9,
             "That is the sum of the dropped eigenvalues. Strain sums their squares.": 3,
             "Those are the eigenvalues that the map keeps.": 97,
             "That is the norm of the error. Strain is its square.": np.sqrt(5),

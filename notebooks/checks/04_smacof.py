@@ -188,6 +188,7 @@ EXERCISES = {
         ),
         answer=[-4, 6, -2],
         slips={
+            "One possible cause is the sign of t₂₃: y₂ − y₃ is positive.": [-4, 0, 4],
             "Those are the sums of the targets. Now divide them by n.": ([-12, 18, -6]),
             "That is the current map, centered. Use the target vectors.": [-3, 2, 1],
             "That is half of the answer. Divide the sums by n, not by 2n.": [-2, 3, -1],

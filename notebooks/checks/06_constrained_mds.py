@@ -219,11 +219,12 @@ EXERCISES = {
     ),
     "one-projection": Exercise(
         hint=(
-            "With unit weights this is a regression through the origin: c = zᵀx̄ / zᵀz.",
+            "Use the formula of the worked example: c = zᵀx̄ / zᵀz.",
             "For zᵀx̄, multiply the two vectors entry by entry, and add.",
         ),
         answer=2,
         slips={
+            "That is the map zc. Give only the number c.": [-2, 0, 2],
             "That is zᵀx̄. Divide it by zᵀz.": 4,
             "That is 3 times too large. No factor n is needed: c = zᵀx̄ / zᵀz.": 6,
             "That regresses z on x̄. It should be the other way round.": 4 / 14,

@@ -127,6 +127,7 @@ EXERCISES = {
         ),
         answer=0.2,
         slips={
+            "Those are the disparities. Now compute Stress-1 from them.": [4, 4, 20],
             "That is the ratio of the two sums. Now take its square root.": 0.04,
             "That is the sum of the squared errors. Divide by Σ d², and take the root.": 18,
             "Divide by the sum of the squared distances, not the squared disparities.": (
@@ -184,7 +185,7 @@ EXERCISES = {
         slips={
             "Would a smaller copy of the map take steps of a different shape?": "b",
             "Take any map with some stress, and halve it along with its disparities.": "c",
-            "Pooling keeps the sum of the distances, but not their sum of squares.": "d",
+            "Pooling lowers the sum of squares. Can the map then grow?": "d",
         },
     ),
     "which-level": Exercise(

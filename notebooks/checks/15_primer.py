@@ -17,8 +17,8 @@ class Question(NamedTuple):
 
 
 QUESTIONS = (
-    Question(10, "Shapes and products", 1),
-    Question(9, "Broadcasting and outer products", 1),
+    Question(10, "Shapes and products", 2),
+    Question(9, "Broadcasting and outer products", 2),
     Question(15, "Inner products and lengths", 2),
     Question(4, "Eigenvectors", 3),
     Question(3, "Projection and least squares", 3),
@@ -52,7 +52,7 @@ def _sections_to_read(answers: Any) -> str:
     for number, (given, question) in enumerate(zip(answers, QUESTIONS, strict=True), start=1):
         if not _is_number(given, question.answer):
             link = f"[{question.section}](#{question.section.replace(' ', '-')})"
-            lines.append(f"Question {number}: read {link}, for chapter {question.chapter}.")
+            lines.append(f"Question {number}: read {link}, by chapter {question.chapter}.")
     if not lines:
         return ""
     opening = "That is normal here. Read these sections now, or when a chapter links to them."

@@ -8,6 +8,7 @@ import pytest
 
 from mdslab.workbook import catalogue, check, watchdog
 from mdslab.workbook.exercise import Exercise
+from mdslab.workbook.feedback import Feedback
 from tools.chapters import execute
 
 LONG, SHORT, NEGATIVE = np.arange(30.0), np.array([1.0, 2]), np.array([3.0, -4, 5])
@@ -95,6 +96,13 @@ def test_plain_data_is_not_given_away():
     assert (
         "(1, 0)" in reply.detail and "31" not in repr(reply) + reply._repr_html_().split(">", 1)[1]
     )
+
+
+def test_a_list_by_hand_counts_from_1_and_a_link_can_be_clicked():
+    assert "Number 3 of the 3" in Exercise(hint="", answer=[1, 2, 3]).judge([1, 2, 9]).detail
+    html = Feedback("wrong", "Read [this](#A-heading).", hint="")._repr_html_()
+    assert '<a href="#A-heading">this</a>' in html
+    assert "write `@`" in check("double", lambda v: v * np.ones((7, 7))).message
 
 
 def test_each_part_of_a_result_has_its_own_scale():

@@ -41,8 +41,12 @@ function arrayDifference(given, { shape, values }, tolerance) {
     return { kind: "infinite" };
   if (wanted.length === 1) return { kind: "value" };
   const worst = gaps.indexOf(Math.max(...gaps));
-  const entry = shape.length > 1 ? `(${Math.floor(worst / shape[1])}, ${worst % shape[1]})` : worst;
-  return { kind: "value", detail: `Entry ${entry} is furthest off, counting from 0.` };
+  const entry = `(${Math.floor(worst / shape[1])}, ${worst % shape[1]})`;
+  const detail =
+    shape.length > 1
+      ? `Entry ${entry} is furthest off, counting from 0.`
+      : `Number ${worst + 1} of the ${wanted.length} is furthest off.`;
+  return { kind: "value", detail };
 }
 
 /** Return the relative error if `given` is the known answer with fewer digits, or Infinity. */
