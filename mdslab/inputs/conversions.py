@@ -96,10 +96,12 @@ def from_similarities(
     slack = max(rounding, NEARLY_ZERO) * np.nanmax(np.abs(mean))
     wrong = ~np.isnan(mean) & ~(np.isfinite(values) & (values >= -slack))
     if wrong.any():
+        are_confusions = len(set(mean.diagonal()[~np.isnan(mean.diagonal())])) > 1
+        other = "confusion" if are_confusions and rule in ("1-s", "-log") else "max-s"
         raise InputError(
             f"rule {rule!r} needs {need}, but {pair_name(names, wrong.argmax())} is "
             f"{mean.flat[wrong.argmax()]:g}. Rescale the similarities, or use "
-            f"{setting('rule', 'max-s')}."
+            f"{setting('rule', other)}."
         )
     if not mean.diagonal().any() and np.nanmax(mean) > 0:
         instead = spelled("pass them to mdslab.Dissimilarities", "give --kind dissimilarity")

@@ -14,7 +14,7 @@ from .calling import Call, call, explain, own_lines
 from .comparing import is_blank, is_unchanged
 from .evidence import Evidence
 from .standard import Standard
-from .trials import Case, Trial, cases_of, in_integers
+from .trials import FAILS_ON_INTEGERS, Case, Trial, cases_of, in_floats, in_integers
 from .verdict import RIGHT, UNTRIED, Verdict
 from .watchdog import Endless
 
@@ -239,6 +239,8 @@ class Exercise:
         is_explained = any(isinstance(e, Endless) or mistakes.translated(e) for e in errors)
         cause = mistakes.seen_in_source(given) or self._matching_slip(calls)
         if not cause and not is_explained:
+            if all(self._passes(given, in_floats(case)) for case in self.cases):
+                return fault._replace(message=FAILS_ON_INTEGERS)
             cause = self._repair_that_works(given) or mistakes.notebook_variable(given)
             cause = cause or mistakes.possible_cause(calls[0].error)
         return fault._replace(message=cause or fault.message)

@@ -19,8 +19,8 @@ POWER = "In Python, `^` is not a power. Write `x**2` for x²."
 _ERRORS = {
     r"bitwise_xor|for \^": POWER,
     "truth value of an array": (
-        "`if` needs one True or False, but comparing an array gives one for each entry. Write "
-        "`np.all(v == 0)` or `np.any(v == 0)`, or choose entry by entry with `np.where`."
+        "`if` and `max` need one True or False, but comparing an array gives one for each entry. "
+        "Write `np.all(v == 0)`, or work entry by entry with `np.where` or `np.maximum`."
     ),
     r"Cannot interpret '\d+' as a data type": (
         "A shape needs its own brackets: write `np.zeros((n, n))`, not `np.zeros(n, n)`."
@@ -32,6 +32,9 @@ _ERRORS = {
     "'numpy.ndarray' object is not callable": (
         "An array is followed by round brackets. Write `A[i, j]` for an entry, and `A @ B` or "
         "`A * B` for a product."
+    ),
+    "boolean array indexing assignment": (
+        "With a mask on the left of `=`, the right side needs the same mask: `A[mask] = B[mask]`."
     ),
     "Singular matrix": (
         "The matrix has no inverse. If it is V, which never has one, write `np.linalg.pinv`."
@@ -119,6 +122,12 @@ def _changes(definition: ast.FunctionDef) -> Iterator[tuple[str, ast.FunctionDef
             changed,
         )
 
+    changed = deepcopy(definition)
+    if maxima := [node.func for node in ast.walk(changed) if _is_max_of_two(node)]:  # type: ignore[attr-defined]
+        for node in maxima:
+            node.attr = "maximum"  # type: ignore[attr-defined]
+        yield "`np.max` gives one largest entry. Entry by entry, write `np.maximum`.", changed
+
     count = min(len(_products(definition)), MOST_PRODUCTS)
     for how_many in (1, 2, 3):
         for chosen in combinations(range(count), how_many):
@@ -152,6 +161,13 @@ def _always_returns(loop: ast.For | ast.While) -> bool:
 
 def _is_inverse(node: ast.AST) -> bool:
     return isinstance(node, ast.Attribute) and node.attr == "inv"
+
+
+def _is_max_of_two(node: ast.AST) -> bool:
+    match node:
+        case ast.Call(func=ast.Attribute(attr="max"), args=[_, _]):
+            return True
+    return False
 
 
 def _fixed_limit(node: ast.AST) -> ast.Constant | None:

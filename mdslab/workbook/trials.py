@@ -13,6 +13,10 @@ MOST_VARIATIONS = 4  # of each kind; more would slow a check, and seldom show an
 # Larger than any number that a learner would write for infinity, and not round, so that the
 # arithmetic has rounding errors.
 LARGE_UNIT = 1e7 / 3
+FAILS_ON_INTEGERS = (
+    "It works for floats, but not for an array of integers. A copy of such an array, or "
+    "`np.zeros_like` of it, holds no fractions: use `np.zeros(a.shape)` or `a.astype(float)`."
+)
 
 
 class Case(NamedTuple):
@@ -36,16 +40,18 @@ def cases_of(answer: Callable[..., Any], trials: Sequence[Trial]) -> list[Case]:
 
 def in_integers(cases: Sequence[Case]) -> list[Case]:
     """Repeat cases whose first argument has whole numbers, as a table typed by hand would be."""
-    reason = (
-        "It works for floats, but not for an array of integers. A copy of such an array, or "
-        "`np.zeros_like` of it, holds no fractions: use `np.zeros(a.shape)` or `a.astype(float)`."
-    )
     found = []
     for case in cases:
         first, *others = case.arguments
         if _is_whole(first):
-            found.append(Case((first.astype(int), *others), case.wanted, reason))
+            found.append(Case((first.astype(int), *others), case.wanted, FAILS_ON_INTEGERS))
     return _smallest_and_largest(found)
+
+
+def in_floats(case: Case) -> Case:
+    """Return the same case with each array of integers stored as floats."""
+    arguments = (a.astype(float) if _is_integers(a) else a for a in case.arguments)
+    return case._replace(arguments=tuple(arguments))
 
 
 def in_large_units(answer: Callable[..., Any], cases: Sequence[Case]) -> list[Case]:
@@ -65,6 +71,10 @@ def _number_of_entries(trial: Trial) -> int:
 def _smallest_and_largest(cases: Sequence[Case]) -> list[Case]:
     half = MOST_VARIATIONS // 2
     return list(cases) if len(cases) <= MOST_VARIATIONS else [*cases[:half], *cases[-half:]]
+
+
+def _is_integers(argument: Any) -> bool:
+    return isinstance(argument, np.ndarray) and argument.dtype.kind == "i"
 
 
 def _is_whole(argument: Any) -> bool:

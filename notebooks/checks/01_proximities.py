@@ -29,7 +29,7 @@ def _sizes(counts: Matrix) -> Matrix:
 
 def _dissimilarities() -> list[tuple[Matrix]]:
     rng = np.random.default_rng(2)
-    pairs: list[Any] = [[1, 5, 2], [3, 4, 5], [1, 9, 9, 1, 9, 1], [7]]
+    pairs: list[Any] = [[1, 5, 2], [3, 4, 5], [1, 9, 9, 1, 9, 1], [9, 1, 3, 1, 3, 2], [7]]
     pairs += [rng.uniform(1, 20, n * (n - 1) // 2) for n in (4, 5, 8, 13)]
     return [(squareform(np.array(values, float)),) for values in pairs]
 
@@ -42,6 +42,14 @@ def _many_stops(delta: Matrix) -> Matrix:
     for _ in delta:
         delta = _one_stop(delta)
     return delta
+
+
+def _last_shorter(delta: Matrix) -> Matrix:
+    result = delta
+    for k in range(len(delta)):
+        by_way_of_k = delta[:, [k]] + delta[[k], :]
+        result = np.where(by_way_of_k < delta, by_way_of_k, result)
+    return result
 
 
 def _must_stop(delta: Matrix) -> Matrix:
@@ -158,6 +166,9 @@ EXERCISES = {
         trials=_dissimilarities,
         answer=_one_stop,
         slips={
+            "One possible cause: you keep the last shorter trip. Compare with the best so far.": (
+                _last_shorter
+            ),
             "Some of those trips stop twice. Do you overwrite entries that you read later?": (
                 _many_stops
             ),

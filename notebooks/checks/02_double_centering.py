@@ -174,12 +174,16 @@ EXERCISES = {
             "Test it on two points that are 4 apart. Where are they, and what should B be?",
             "What is special about the author's triangle? Think of its sides, and of its n.",
             "The signs are right. Everything, the means too, must be taken of the squares. And the "
-            "divisor comes from the −2 in the expansion, whatever n is.",
+            "divisor comes from the −2 in the expansion, whatever n is. "
+            "With sides of 1, δ² = δ. With n = 3, n − 1 = 2.",
         ),
         trials=_any_tables,
         answer=double_center,
         faulty=_over_n_minus_1,
         slips={
+            "The grand mean is squared. Square the entries first, and then take their mean.": (
+                lambda d: _from_means(d**2, (d**2).mean(axis=1), d.mean() ** 2)
+            ),
             "One fault is corrected: it is now right for every triangle. Try two points.": (
                 lambda d: _over_n_minus_1(d**2)
             ),

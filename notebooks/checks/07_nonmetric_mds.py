@@ -82,7 +82,10 @@ def _fits_every_table(answer: Any) -> str:
         return "With all six in one place Stress-1 is 0/0. Some must be apart."
     # Within each kind of pair, the hardest table orders them against the map.
     delta = 1 + 2 * apart - d / d.max()
-    if (worst := _stress1(delta, d)) > 1e-3:
+    worst = _stress1(delta, d)
+    if 1e-3 < worst < 1e-2:
+        return "That is very close. The distances between couples must agree to three digits."
+    if worst > 1e-3:
         return (
             "Some table of this kind has an order that your distances break.\n"
             f"For it your map has Stress-1 {worst:.3f}."

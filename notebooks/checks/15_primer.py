@@ -24,7 +24,7 @@ QUESTIONS = (
     Question(3, "Projection and least squares", 3),
     Question(21, "Trace and the Frobenius norm", 3),
     Question(5, "Orthogonal matrices and the SVD", 3),
-    Question(6, "Gradients", 4),
+    Question(6, "Gradients", 6),
     Question(2, "The pseudo-inverse", 4),
 )
 

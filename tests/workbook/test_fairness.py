@@ -109,6 +109,20 @@ FLAWED = {
                 if stress(delta, W, X) < least:
                     least, best = stress(delta, W, X), X
             return best""",
+    "integers in subtract-row-means": """
+        def f(A):
+            result = np.zeros_like(A)
+            result[:] = A - A.mean(axis=1)[:, None]
+            return result""",
+    "np.maximum in own-classical": """
+        def f(delta, dim):
+            values, U = np.linalg.eigh(double_center(delta))
+            return U[:, ::-1][:, :dim] * np.sqrt(np.max(values[::-1][:dim], 0))""",
+    "same mask in masked-reciprocals": """
+        def f(D):
+            result = np.zeros(D.shape)
+            result[D > 0] = 1 / D
+            return result""",
     "complex in own-classical": """
         def f(delta, dim):
             return classical(delta, dim) + 0j""",

@@ -36,6 +36,7 @@ def test_every_section_and_exercise_shows_its_route_and_the_core_fits_a_lab(path
     text = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     headings = re.findall(r"^(?:## (?!Recap|Further)|### (?:Exercise|Task)).*\n*(.*)", text, re.M)
     assert headings and all(map(routes.LINE.fullmatch, headings))
+    assert not any("\n## " in cell.source for cell in cells), "a section must begin its cell"
     steps = routes.steps(path)
     core = routes.minutes(step for step in steps if step.is_core)
     assert core and (core <= LAB or chapters.number(path) == PROJECT)

@@ -20,6 +20,11 @@ def _axes(delta: Matrix, dim: int, order: int = -1, power: float = 0.5) -> Matri
     return np.asarray((u * np.maximum(values, 0) ** power)[:, ::order][:, :dim])
 
 
+def _rows_reversed(delta: Matrix, dim: int) -> Matrix:
+    values, u = np.linalg.eigh(ours.double_center(delta))
+    return np.asarray(u[::-1, :dim] * np.sqrt(np.maximum(values[::-1][:dim], 0)))
+
+
 def _with_absolute_values(delta: Matrix, dim: int) -> Matrix:
     values, u = np.linalg.eigh(ours.double_center(delta))
     return np.asarray((u * np.sqrt(np.abs(values)))[:, ::-1][:, :dim])
@@ -98,6 +103,7 @@ TASKS = {
         answer=ours.classical,
         any_signs=True,
         slips={
+            "`U[::-1]` reverses the rows. Reverse the columns, with `U[:, ::-1]`.": _rows_reversed,
             "Those are the smallest eigenvalues: eigh puts the smallest first.": (
                 lambda d, dim: _axes(d, dim, order=1)
             ),
