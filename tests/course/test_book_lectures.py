@@ -34,9 +34,13 @@ def project(tab, built_book):
         if not request.url.startswith((built_book.as_uri(), "data:")):
             problems.append(f"outside request: {request.url}")
 
+    def note_failure(request):
+        if request.failure != "net::ERR_ABORTED":  # leaving a page ends what it was still loading
+            problems.append(f"{request.failure}: {request.url}")
+
     listeners = {
         "request": note_request,
-        "requestfailed": lambda request: problems.append(request.url),
+        "requestfailed": note_failure,
         "pageerror": lambda error: problems.append(str(error)),
     }
     tab.context.set_offline(True)
