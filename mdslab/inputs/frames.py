@@ -31,6 +31,12 @@ from .gower import in_days
 from .table import Table, as_table
 
 
+class CategoryTrait(tuple[str, ...]):
+    """A trait that remembers the order of its categories, for a legend."""
+
+    categories: Labels
+
+
 class Column(NamedTuple):
     """What a column holds: `amounts` if it is a variable, and `texts` if it is a trait.
 
@@ -46,6 +52,7 @@ class Column(NamedTuple):
 
 def split_table(source: Any, gower: bool = False, labels: Any = None) -> MixedTable:
     """Give each column of a table its role, and its rows new `labels` if there are any."""
+    source = _as_series(source)
     if not (gower or _is_pandas(source)):
         table = as_table(source, "the table", allow_gaps=True)
         return MixedTable(_relabelled(table, labels))
@@ -83,6 +90,7 @@ def table_of_numbers(source: Any) -> Any:
 def covariate_table(source: Any) -> Table:
     """Return covariates as numbers: dates in days, and a column of 0 and 1 for each category."""
     what = "the table of covariates"
+    source = _as_series(source)
     if not (_is_pandas(source) or _holds_text(source)):
         table = as_table(source, what)
         if len(table.columns) == 1 and not column_labels(source):
@@ -109,7 +117,7 @@ def _as_numbers(column: Column) -> list[Column]:
     categories = sorted(set(column.texts) - {""})
     headings = [f"{column.heading}={category}" for category in categories]
     warn(
-        f"the covariate {column.heading} holds categories, so each of them became a covariate "
+        f"column {column.heading} holds categories, so each of them became a covariate "
         f"that is 1 for its members and 0 for the rest: {listing(headings)}. "
         f"{_digits_advice([column])}".strip()
     )
@@ -124,6 +132,15 @@ def _digits_advice(columns: list[Column]) -> str:
         if column.sort != "identifier" and "".join(column.texts).isdecimal():
             return f"If {column.heading} holds amounts, convert it with .astype(float)."
     return ""
+
+
+def _as_series(source: Any) -> Any:
+    """A bare pandas Categorical would pass for the numbers that name its categories."""
+    if not hasattr(source, "categories"):
+        return source
+    import pandas as pd
+
+    return pd.Series(source)
 
 
 def _is_pandas(source: Any) -> bool:
@@ -224,7 +241,9 @@ def _categories(cells: Any, heading: str, gower: bool) -> Column:
         amounts = np.where(cells.cat.codes < 0, np.nan, cells.cat.codes)
     elif cells.cat.ordered and cells.cat.categories.dtype.kind in "biuf":
         amounts = cells.astype(float).to_numpy()
-    return Column(heading, "category", amounts, _texts(cells))
+    texts = CategoryTrait(_texts(cells))
+    texts.categories = _texts(cells.cat.categories)
+    return Column(heading, "category", amounts, texts)
 
 
 def _amounts(cells: Any, texts: Labels, heading: str, rows: Labels) -> Vector:

@@ -1,5 +1,6 @@
 """The group of each object, for colouring a map or for comparing the groups."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -24,7 +25,11 @@ def grouping(groups: Any, objects: Any, n: int, shown: Labels | None = None) -> 
     >>> grouping([10, None, 2.0, float("nan")], None, 4)
     Grouping(of_objects=('10', '(none)', '2', '(none)'), names=('2', '10', '(none)'))
     """
+    if hasattr(groups, "iloc") and groups.shape[1:] == (1,):
+        groups = groups.iloc[:, 0]
     entries = matched(groups, objects, "groups", shown)
+    if not isinstance(entries, Iterable):
+        raise InputError(f"groups is {groups!r}. Give a list with the group of each object.")
     of_objects = tuple(map(_group_name, entries))
     if len(of_objects) != n:
         raise InputError(
@@ -32,7 +37,7 @@ def grouping(groups: Any, objects: Any, n: int, shown: Labels | None = None) -> 
         )
     _warn_if_compared(of_objects, getattr(objects, "delta", objects))
     present = set(of_objects)
-    categories = getattr(getattr(groups, "dtype", None), "categories", None)
+    categories = getattr(getattr(groups, "dtype", groups), "categories", None)
     order = _sorted(present) if categories is None else map(_group_name, categories)
     names = [name for name in order if name in present and name != NO_GROUP]
     if NO_GROUP in present:

@@ -14,6 +14,7 @@ from ..inputs.dissimilarities import Dissimilarities, as_dissimilarities, pair_n
 from ..inputs.errors import InputError, listing, require_count, require_memory
 from ..inputs.groups import NO_GROUP, grouping
 from ..inputs.kinds import MatrixLike
+from .results import Fit
 
 Indices = NDArray[np.intp]
 
@@ -91,7 +92,7 @@ class GroupComparison:
 
 
 def compare_groups(
-    delta: MatrixLike, groups: Any, n_permutations: int = 999, seed: int = 0
+    delta: MatrixLike | Fit, groups: Any, n_permutations: int = 999, seed: int = 0
 ) -> GroupComparison:
     """Test whether groups of objects differ, and whether their dispersions do.
 
@@ -105,7 +106,7 @@ def compare_groups(
     ----------
     delta : array_like, shape (n, n) or (n(n − 1)/2,)
         The dissimilarities, with no pair missing. They need not be Euclidean: where that makes a
-        squared distance to a centroid negative, it counts as zero.
+        squared distance to a centroid negative, it counts as zero. Of a fit, its `delta` is used.
     groups : sequence, Series or dict, length n
         The group of each object. A Series or a dict is matched by name.
     n_permutations : int
@@ -134,7 +135,7 @@ def compare_groups(
     """
     require_count("n_permutations", n_permutations, least=0)
     require_count("seed", seed, least=0)
-    data = as_dissimilarities(delta)
+    data = as_dissimilarities(delta.delta if isinstance(delta, Fit) else delta)
     names, members = _members(data, groups)
     require_memory(len(data), matrices=3)
     n, k = len(data), len(names)

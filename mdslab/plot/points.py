@@ -27,7 +27,7 @@ ELLIPSE_MEANING = f"Ellipses hold {COVERAGE:.0%} of a normal\ndistribution fitte
 def draw_points(ax: Axes, points: Matrix, colors: Any) -> None:
     """Draw points in one colour, or by a colour or a number for each. Gaps are grey."""
     style = _style(len(points))
-    if colors is None or isinstance(colors, str) or _is_one_color(colors, len(points)):
+    if colors is None or np.isscalar(colors) or _is_one_color(colors, len(points)):
         if colors is not None and not is_color_like(colors):
             raise _not_a_color(colors)
         ax.scatter(*points.T, color=BLUE if colors is None else colors, **style)
@@ -57,7 +57,7 @@ def _is_one_color(colors: Any, n: int) -> bool:
 
 def _not_a_color(entry: Any) -> InputError:
     return InputError(
-        f"colors holds {str(entry)!r}, which is neither a colour nor a number. "
+        f"colors holds {str(entry)!r}, which is neither a colour nor a number for each point. "
         "To give each category a colour of its own, pass a category for each point as groups=."
     )
 

@@ -52,6 +52,12 @@ def test_codes_are_categories(codes):
     assert names == ("x", *(f"k={code}" for code in codes))
 
 
+def test_a_bare_categorical_is_no_amount():
+    assert from_table(pd.Categorical([1, 5, 9]), "gower").values[0].tolist() == [0, 1, 1]
+    with pytest.warns(MDSWarning, match="holds categories"):
+        assert len(fit_covariates(XY, pd.Categorical([1, 5, 9, 9, 1])).names) == 3
+
+
 def test_a_category_can_constrain_a_map():
     with pytest.warns(MDSWarning, match="kind holds categories"):
         fit = mdslab.constrained(pdist(XY), pd.DataFrame({"kind": [*"aabbc"]}), init="classical")

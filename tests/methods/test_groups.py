@@ -69,6 +69,11 @@ def test_groups_are_matched_by_name_and_the_unit_does_not_matter():
     assert (first.p_value, first.dispersion_p_value) == (second.p_value, second.dispersion_p_value)
 
 
+def test_a_fit_stands_for_its_dissimilarities():
+    of_fit = compare_groups(mdslab.classical(VOTING), VOTING.traits["party"])
+    assert of_fit.f == compare_groups(*CASES["voting_by_party"]).f
+
+
 def test_groups_without_spread_or_with_too_few_members():
     twins = compare_groups(pdist([[0], [0], [0], [1], [1], [1]]), "aaabbb")
     assert (twins.f, twins.dispersion_f, twins.dispersion_p_value) == (np.inf, 0, 1)

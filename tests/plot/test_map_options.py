@@ -12,6 +12,7 @@ import mdslab
 from mdslab import InputError, MDSWarning, plot
 
 X = np.array([[0.0, 0], [1, 0], [0, 2], [3, 3]])
+SIZES = pd.DataFrame({"size": pd.cut([1, 9, 5, 1], 3, labels=["low", "mid", "high"])})
 FROM_ONE = mdslab.classical(mdslab.Dissimilarities(pdist(X), "1234"))
 
 
@@ -38,6 +39,8 @@ def test_a_missing_colour_is_grey(colors):
     [
         ([10, 2, 10, 1], ["1", "2", "10"]),
         (["b", None, np.nan, "a"], ["a", "b", "(none)"]),
+        (pd.DataFrame({"kind": [*"baab"]}), ["a", "b"]),
+        (mdslab.from_table(SIZES, "gower").traits["size"], ["low", "mid", "high"]),
         (pd.Series(pd.cut([1, 9, 5, 1], 3, labels=["low", "mid", "high"])), ["low", "mid", "high"]),
     ],
 )
@@ -95,6 +98,8 @@ def test_a_letter_that_the_usual_font_lacks_comes_from_another():
     ("options", "message"),
     [
         ({"colors": ["oak", "ash", "oak", "elm"]}, "'oak'.*groups="),
+        ({"colors": 3}, "neither a colour"),
+        ({"groups": 3}, "group of each object"),
         ({"colors": [1, 2]}, "2 entries for 4 objects"),
         ({"dims": (0, 1)}, "counted from 1"),
         ({"dims": (1, 3)}, "This map has 2"),
