@@ -125,7 +125,7 @@ def _changes(definition: ast.FunctionDef) -> Iterator[tuple[str, ast.FunctionDef
     changed = deepcopy(definition)
     if maxima := [node.func for node in ast.walk(changed) if _is_max_of_two(node)]:  # type: ignore[attr-defined]
         for node in maxima:
-            node.attr = "maximum"  # type: ignore[attr-defined]
+            node.attr = "maximum"
         yield "`np.max` gives one largest entry. Entry by entry, write `np.maximum`.", changed
 
     count = min(len(_products(definition)), MOST_PRODUCTS)
