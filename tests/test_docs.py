@@ -27,7 +27,8 @@ def test_the_readme_example(tmp_path, monkeypatch, capsys):
     "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
 )
 def test_links(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+    text = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))  # a link in code is only an example
+    for target in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / target).exists()
 
 
