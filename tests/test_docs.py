@@ -15,6 +15,12 @@ ROOT = Path(__file__).parents[1]
 PUBLIC = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]
 
 
+def anchors(page):
+    """The addresses that a git host gives to a page's headings."""
+    headings = re.findall(r"^#+ (.+)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 def test_the_readme_example(tmp_path, monkeypatch, capsys):
     code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
     monkeypatch.chdir(tmp_path)
@@ -28,8 +34,20 @@ def test_the_readme_example(tmp_path, monkeypatch, capsys):
 )
 def test_links(page):
     text = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))  # a link in code is only an example
-    for target in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor and target.suffix == ".md":
+            assert anchor in anchors(target), f"{name}#{anchor}"
+
+
+def test_the_architecture_names_real_files():
+    text = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    cells = re.findall(r"^\| \d \|([^|]+)", text, re.M)  # the files of each numbered step
+    names = re.findall(r"`([\w/]+)`", " ".join(cells)) + re.findall(r"`([\w/]+)\.py`", text)
+    assert len(names) > 30
+    for name in names:
+        assert any((ROOT / "mdslab").rglob(f"{name}.py")), name
 
 
 def test_the_syllabus_names_real_functions():
