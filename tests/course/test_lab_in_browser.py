@@ -253,7 +253,9 @@ def test_the_first_exercise_works_at_once_and_a_later_one_names_the_cell_to_run(
     answer(page, "c_to_d = ...", "c_to_d = np.sqrt(196)")
     wait_for_text(page, PANEL, "`np` is not defined yet, because a cell has not been run")
     expect(page.locator(PANEL)).not_to_contain_text("Traceback")
+    # The tests below share this copy, and expect its exercises to be unanswered.
     answer(page, "np.sqrt(196)", "c_to_d = ...")
+    answer(page, "a_to_c = 7", "a_to_c = ...")
     save(page)
 
 
