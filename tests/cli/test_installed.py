@@ -154,3 +154,4 @@ def test_book(command, folder, built_book):
     for name in ["index.html", "_static/book.css", *(n.replace(".ipynb", ".html") for n in NAMES)]:
         assert (folder / "le site" / name).is_file()
     assert list(folder.glob("le site/chapters/00_*/*.webp"))
+    assert set(os.listdir(folder / "le site/chapters")) == set(os.listdir(built_book / "chapters"))

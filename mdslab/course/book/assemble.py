@@ -124,12 +124,13 @@ def _key(chapter: Path, shared: str) -> str:
 def _package_digest() -> str:
     """Return a digest of our code, our data and the versions of the libraries that draw."""
     package = Path(bundled.__file__).parent
+    notebooks = bundled.folder("notebooks")  # inside the package, once that is installed
     # The site's own scripts and styles are copied at every build, and are in no chapter's output.
     paths = [
-        *package.rglob("*.py"),
+        *(path for path in package.rglob("*.py") if not path.is_relative_to(notebooks)),
         *package.glob("workbook/**/*.js"),
         *package.glob("workbook/**/*.css"),
-        *bundled.folder("notebooks").glob("figures/**/*"),
+        *notebooks.glob("figures/**/*"),
         *bundled.folder("data").glob("*.csv"),
     ]
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib", "pillow")]
@@ -137,8 +138,10 @@ def _package_digest() -> str:
 
 
 def _digest_of(paths: Iterable[Path]) -> str:
-    files = [path for path in sorted(paths) if path.is_file() and path.suffix != ".pyc"]
-    return digest(json.dumps([(path.name, digest(path.read_bytes())) for path in files]).encode())
+    """Return a digest of the files' names and contents, wherever the files lie."""
+    files = [path for path in paths if path.is_file() and path.suffix != ".pyc"]
+    entries = sorted((path.name, digest(path.read_bytes())) for path in files)
+    return digest(json.dumps(entries).encode())
 
 
 def _say(message: str) -> None:
