@@ -25,7 +25,8 @@ def run(*command, cwd):
     return result.stdout
 
 
-def test_the_environment_runs_a_chapter_and_the_command(tmp_path):
+def test_the_environment_runs_a_chapter_and_the_command(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)  # the new environment has no pytest-xdist
     prefix = tmp_path / "environment"
     run(CONDA, "env", "create", "--yes", "--prefix", prefix, "--file", "environment.yml", cwd=ROOT)
     inside = [CONDA, "run", "--prefix", prefix]
