@@ -15,7 +15,7 @@ from ..inputs.dissimilarities import Dissimilarities
 from ..inputs.matching import keys_of, matched
 from .canvas import prepared, square
 from .fonts import drawable, font_families
-from .labels import CellNumber
+from .labels import CellNumber, ShrinkTickLabels
 
 MOST_NAMES = 45  # more would be too small to read
 
@@ -80,6 +80,7 @@ def heatmap(
         style: dict[str, Any] = {"rotation": 90 * upright, "size": min(11, 280 / (len(names) + 1))}
         style["family"] = font_families("".join(names))
         axis.set_ticks(range(len(names)), list(names), parse_math=False, **style)
+        ax.add_artist(ShrinkTickLabels(axis, style["size"]))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     if numbers:

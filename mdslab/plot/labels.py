@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
@@ -26,6 +27,9 @@ from .fonts import drawable, font_families
 _ANGLES = np.radians([90, 0, 180, 270, 45, 135, 315, 225, 20, 160, 340, 200, 70, 110, 250, 290])
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _GAPS = np.array([5.0, 13, 23, 36, 52])  # in points
+# As multiples of the font size:
+LINE_HEIGHT = 1.2
+WORD_SPACE = 0.3
 
 
 class PointLabels(Artist):
@@ -103,6 +107,31 @@ class CellNumber(Text):
         move = Affine2D().scale(size).translate(*place)
         renderer.draw_path(pen, _centered_outline(self.get_text()), move, to_rgba(self.get_color()))
         pen.restore()
+
+
+class ShrinkTickLabels(Artist):
+    """Draws nothing, but makes the names along an axis of a grid small enough not to touch."""
+
+    zorder = 0  # it acts before the axis is drawn
+
+    def __init__(self, axis: Axis, size: float) -> None:
+        super().__init__()
+        self.axis, self.size = axis, size
+        self.set_in_layout(False)
+
+    def draw(self, renderer: RendererBase) -> None:
+        texts = self.axis.get_ticklabels()
+        if not texts:
+            return
+        ax = self.axis.axes
+        is_x = self.axis is ax.xaxis
+        pixels = ax.bbox.width if is_x else ax.bbox.height
+        room = pixels / len(texts) * 72 / ax.figure.dpi  # for each name, in points
+        needed = LINE_HEIGHT
+        if is_x and texts[0].get_rotation() == 0:
+            needed = max(text_width(text.get_text()) for text in texts) + WORD_SPACE
+        for text in texts:
+            text.set_fontsize(min(self.size, room / needed))
 
 
 @lru_cache(maxsize=4096)

@@ -123,6 +123,18 @@ def test_many_groups_leave_the_map_most_of_the_figure(count, name, all_named):
     assert len(texts) == count if all_named else texts[-1] == f"{count - len(texts) + 1} others"
 
 
+@pytest.mark.parametrize("n", [18, 24, 32])
+@pytest.mark.parametrize("prefix", ["", "A long name, "])
+def test_a_heatmaps_names_do_not_touch(n, prefix):
+    ax, _ = plot.panels(2, height=4.2)
+    plot.heatmap(np.eye(n), [f"{prefix}{k}" for k in range(n)], ax=ax)
+    ax.figure.canvas.draw()
+    across = [text.get_window_extent() for text in ax.get_xticklabels()]
+    down = [text.get_window_extent() for text in ax.get_yticklabels()]
+    assert all(across[k].x1 < across[k + 1].x0 for k in range(n - 1))
+    assert all(down[k].y0 > down[k + 1].y1 for k in range(n - 1))
+
+
 def test_a_heatmaps_numbers_stand_in_the_middle_of_their_cells():
     ax = plot.heatmap([[8, np.nan], [88, 808]], numbers=True, limit=1e9)  # the cells stay pale
     ax.figure.canvas.draw()
