@@ -77,11 +77,12 @@ export function mileage(frame, { names, delta, x: start, places, outline, fullTi
     const taken = spots.flatMap((spot) => [spot, minus(spot, [0, 16])]); // a city, and its name
     const isFree = ([a, b]) =>
       taken.every(([c, d]) => Math.abs(a - c) > 100 || Math.abs(b - d) > 15);
+    const margin = 95; // half the width of the longest words, in pixels
     const words = [];
     for (const [i, j] of measuredPairs(errors)) {
       const places = ALONG_A_SPRING.map((share) => {
         const [across, down] = plus(times(spots[i], share), times(spots[j], 1 - share));
-        return [clamp(across, 85, panel.width - 85), down];
+        return [clamp(across, margin, panel.width - margin), down];
       });
       const place = places.find(isFree) ?? (words.length ? null : places[0]);
       if (!place) continue;
