@@ -173,3 +173,14 @@ def test_a_broken_link_fails_the_build(write_chapter, tmp_path, capsys):
     code, message = build(tmp_path / "site", capsys)
     assert code == 1 and "01_missing" in message and "no-such" in message
     assert "step-1" not in message
+
+
+def test_swapping_two_data_files_of_one_name_counts_as_a_change(tmp_path):
+    paths = [tmp_path / "before" / "towns.txt", tmp_path / "after" / "towns.txt"]
+    digests = set()
+    for contents in (["6", "10"], ["10", "6"]):
+        for path, content in zip(paths, contents, strict=True):
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(content)
+        digests.add(assemble._digest_of(paths))
+    assert len(digests) == 2

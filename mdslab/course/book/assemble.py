@@ -126,22 +126,20 @@ def _package_digest() -> str:
     package = Path(bundled.__file__).parent
     notebooks = bundled.folder("notebooks")  # inside the package, once that is installed
     # The site's own scripts and styles are copied at every build, and are in no chapter's output.
-    paths = [
+    code = [
         *(path for path in package.rglob("*.py") if not path.is_relative_to(notebooks)),
         *package.glob("workbook/**/*.js"),
         *package.glob("workbook/**/*.css"),
-        *notebooks.glob("figures/**/*"),
-        *bundled.folder("data").glob("*.csv"),
     ]
+    # One digest for each folder, since the folders sort differently in a checkout and installed.
+    folders = [code, notebooks.glob("figures/**/*"), bundled.folder("data").glob("*.csv")]
     libraries = [version(name) for name in ("numpy", "scipy", "matplotlib", "pillow")]
-    return " ".join([_digest_of(paths), *libraries])
+    return " ".join([*map(_digest_of, folders), *libraries])
 
 
 def _digest_of(paths: Iterable[Path]) -> str:
-    """Return a digest of the files' names and contents, wherever the files lie."""
-    files = [path for path in paths if path.is_file() and path.suffix != ".pyc"]
-    entries = sorted((path.name, digest(path.read_bytes())) for path in files)
-    return digest(json.dumps(entries).encode())
+    files = [path for path in sorted(paths) if path.is_file() and path.suffix != ".pyc"]
+    return digest(json.dumps([(path.name, digest(path.read_bytes())) for path in files]).encode())
 
 
 def _say(message: str) -> None:
