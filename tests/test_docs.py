@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from myst_parser.mdit_to_docutils.base import default_slugify
 
 import mdslab
 from mdslab.course.book.reference import MODULES
@@ -18,7 +19,7 @@ PUBLIC = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]
 def anchors(page):
     """The addresses that a git host gives to a page's headings."""
     headings = re.findall(r"^#+ (.+)", page.read_text("utf-8"), re.M)
-    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+    return [default_slugify(heading) for heading in headings]
 
 
 def test_the_readme_example(tmp_path, monkeypatch, capsys):

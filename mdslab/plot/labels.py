@@ -56,7 +56,7 @@ class PointLabels(Artist):
         if not self.texts or not self.get_visible():
             return
         points, pixel = self._pixels(ax), float(np.asarray(renderer.points_to_pixels(1.0)))
-        widths = [text_width(text.get_text()) + 0.3 for text in self.texts]
+        widths = [text_width(text.get_text()) + WORD_SPACE for text in self.texts]
         half = np.column_stack([widths, np.full(len(widths), 1.1)]) * self._size * pixel / 2
         others = [a._pixels(ax) for a in ax.artists if isinstance(a, PointLabels)]
         marks = np.vstack(others)
