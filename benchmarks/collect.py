@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from mdslab.course import marking
+from mdslab.course.classroom import marking
 from tools.scripted_class import CHAPTER, download
 
 

@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from mdslab.course.copies import write_handout
+from mdslab.course.editions.copies import write_handout
 
 LAB = "5,6"
 

@@ -26,7 +26,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 
 from mdslab.course import chapters
 from mdslab.workbook import hands_on
-from mdslab.workbook.explorers import Explorer
+from mdslab.workbook.explorers.definition import Explorer
 from tools.chapters import CHAPTERS, explorers
 
 MDSLAB = [sys.executable, "-m", "mdslab"]

@@ -23,7 +23,7 @@ from .methods.procrustes import procrustes
 from .methods.smacof import constrained, nonmetric, smacof
 from .reading import read
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Dissimilarities",

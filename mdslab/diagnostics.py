@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .engine.problem import checked_problem
-from .engine.progress import Progress
+from .engine.progress_bar import Progress
 from .inputs.arrays import Matrix, Vector, read_only
 from .inputs.dissimilarities import Dissimilarities
 from .inputs.errors import InputError, MDSWarning, listing, require_count, warn

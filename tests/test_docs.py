@@ -10,7 +10,7 @@ import pytest
 from myst_parser.mdit_to_docutils.base import default_slugify
 
 import mdslab
-from mdslab.course.book.reference import MODULES
+from mdslab.course.site.reference import MODULES
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]

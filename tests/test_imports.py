@@ -58,7 +58,7 @@ def test_every_part_has_a_layer():
 @pytest.mark.parametrize(
     ("code", "spared"),
     [
-        ("import mdslab.course.book.frames", ["sphinx", "nbformat"]),  # each kernel of a build
+        ("import mdslab.course.site.frames", ["sphinx", "nbformat"]),  # each kernel of a build
         ("from mdslab.cli import main; main(['progress', '.'])", ["lark"]),
     ],
 )

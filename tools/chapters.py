@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from mdslab.course import chapters
 from mdslab.course.chapters import Cell
-from mdslab.workbook.explorers import Explorer
+from mdslab.workbook.explorers.definition import Explorer
 
 NOTEBOOKS = chapters.find()
 PROJECT, GLOSSARY, PRIMER = 13, 14, 15

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mdslab.course import chapters
-from mdslab.workbook.catalogue import all_exercises
+from mdslab.workbook.judging.catalogue import all_exercises
 from tools.chapters import NOTEBOOKS, ROLES, Asked, asked
 
 KINDS = (

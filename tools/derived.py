@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mdslab import bundled
-from mdslab.course import chapters, routes
+from mdslab.course import chapters
 from mdslab.course.chapters import Cell
+from mdslab.course.editions import routes
 
 FOLDER = bundled.folder("notebooks")
 GLOSSARY = "14_glossary"

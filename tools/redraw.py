@@ -15,7 +15,7 @@ import jupytext
 import nbformat
 from nbclient import NotebookClient
 
-from mdslab.course import texts
+from mdslab.course.editions import texts
 from tools import derived
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"

@@ -11,7 +11,8 @@ from itertools import cycle
 
 import numpy as np
 
-from mdslab.course import chapters, editions
+from mdslab.course import chapters
+from mdslab.course.editions import learner_notebooks
 from mdslab.workbook import check
 
 (CHAPTER,) = chapters.find("0")
@@ -69,7 +70,7 @@ def loses_the_metadata(notebook):
 
 
 def uses_the_self_study_copy(notebook):
-    notebook |= worked(editions.self_study(CHAPTER))
+    notebook |= worked(learner_notebooks.self_study(CHAPTER))
 
 
 def deletes_a_check(notebook):

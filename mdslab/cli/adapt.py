@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course.adapting import adapt
+    from ..course.editions.adapting import adapt
 
     copied, kept = adapt(args.course, args.chapters)
     for path in copied:

@@ -14,9 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course.book.assemble import build
-    from ..course.book.errors import BuildError
-    from ..course.overlay import laid_over
+    from ..course.editions.overlay import laid_over
+    from ..course.site.assemble import build
+    from ..course.site.errors import BuildError
 
     folder = args.dir.resolve()
     try:

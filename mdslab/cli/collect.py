@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course import reports
+    from ..course.classroom import reports
     from ..course.classroom.collecting import collect
 
     assignment = args.assignment.rstrip("/\\")

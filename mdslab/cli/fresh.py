@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course.fresh import fresh_copy
+    from ..course.editions.fresh import fresh_copy
 
     new, old = fresh_copy(args.dir or default_folder(), chapter_in(args.chapter) or args.chapter)
     if old:

@@ -15,8 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course.copies import write_handout
-    from ..course.overlay import laid_over
+    from ..course.editions.copies import write_handout
+    from ..course.editions.overlay import laid_over
 
     with laid_over(args.course, args.chapters, say) as notebooks:
         say(*write_handout(args.dir, args.chapters, args.nbgrader, notebooks))

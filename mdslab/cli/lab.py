@@ -52,7 +52,7 @@ def split(argv: list[str]) -> tuple[list[str], list[str]]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course.lab import launch
+    from ..course.lab.server import launch
 
     folder, notebook = _what_was_meant(args.dir, args.chapter)
     return launch(folder, args.for_jupyter, notebook)

@@ -28,7 +28,7 @@ def _route(word: str) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..course import reports
+    from ..course.classroom import reports
     from ..course.classroom.submissions import students_in
 
     if args.csv and args.csv.resolve().suffix.lower() == ".ipynb":

@@ -1,1 +1,1 @@
-"""What the commands do with notebooks: editions, the lab, progress and the book."""
+"""What the commands run. No name in here is public."""

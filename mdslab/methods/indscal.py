@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial.distance import squareform
 
 from ..engine.problem import Problem, checked_problem
-from ..engine.progress import Progress
+from ..engine.progress_bar import Progress
 from ..engine.shortest_paths import filled_by_shortest_paths
 from ..engine.starts import classical_start, given_start, random_start
 from ..engine.three_way import ThreeWay, standardized

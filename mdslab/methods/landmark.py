@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 from ..engine.axes import standard_axes
-from ..engine.progress import Progress
+from ..engine.progress_bar import Progress
 from ..inputs.arrays import Labels, Matrix, column_labels, numbered, row_labels, strips
 from ..inputs.conversions import pair_distances
 from ..inputs.dissimilarities import Dissimilarities

@@ -11,7 +11,7 @@ from ..engine.constraints import Constraint
 from ..engine.loop import Loop, Run, unconstrained
 from ..engine.objective import PairObjective
 from ..engine.problem import Problem
-from ..engine.progress import Progress
+from ..engine.progress_bar import Progress
 from ..engine.search import EXTRA_DIMENSIONS, LEAST_GAIN, better_start
 from ..engine.starts import ONE_POINT, classical_start, given_start, random_start
 from ..engine.tile_objective import objective_for

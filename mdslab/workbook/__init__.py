@@ -3,11 +3,11 @@
 from IPython.core.getipython import get_ipython
 
 from . import hands_on, unrun
-from .checking import check
-from .controls import Choice, Slider, Switch
-from .exercise import Exercise
-from .explorers import explorer
+from .explorers.controls import Choice, Slider, Switch
+from .explorers.definition import explorer
 from .figures import show
+from .judging.checking import check
+from .judging.exercise import Exercise
 from .upload import Upload
 
 __all__ = [

@@ -12,8 +12,8 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
-from .mistakes import translated
-from .names import names_in
+from .judging.cell_names import names_in
+from .judging.mistakes import translated
 
 RUN_ALL_ABOVE = "To run all the cells above, choose Run ▸ Run All Above Selected Cell."
 

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 from IPython.display import publish_display_data
 
 from ..save_hook import STILL
-from .live import widget_output
+from .explorers.live import widget_output
 
 
 class Upload:

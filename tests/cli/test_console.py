@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from mdslab.cli import COMMANDS, main
-from mdslab.course import lab
+from mdslab.course.lab import server
 
 SAVED = Path(__file__).parents[1] / "release" / "stored" / "00_start_here.ipynb"
 
@@ -39,7 +39,7 @@ def test_paths_are_escaped_and_the_work_is_done(on_console, monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setenv("JUPYTER_DATA_DIR", "jupyter")
-    monkeypatch.setattr(lab, "server_arguments", interrupt)
+    monkeypatch.setattr(server, "server_arguments", interrupt)
     for argv, expected in [
         (["handout", "Győr", "--chapters", "0"], 0),
         (["progress", "Győr"], 0),

@@ -15,7 +15,8 @@ import pytest
 
 import mdslab
 from mdslab.cli import COMMANDS
-from mdslab.course import chapters, marking
+from mdslab.course import chapters
+from mdslab.course.classroom import marking
 
 pytestmark = [pytest.mark.slow, pytest.mark.install]
 

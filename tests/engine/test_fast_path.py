@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist, squareform
 
 import mdslab
 from mdslab import formulas
-from mdslab.engine import lanczos, loop, progress
+from mdslab.engine import lanczos, loop, progress_bar
 from mdslab.engine.objective import PairObjective
 from mdslab.engine.problem import checked_problem
 from mdslab.engine.shortest_paths import filled_by_shortest_paths
@@ -177,7 +177,7 @@ def test_progress_shows_on_a_terminal_only_after_a_while(monkeypatch, capsys):
     monkeypatch.setattr(tqdm, "tqdm", lambda **given: real(**given, disable=False, mininterval=0))
     monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
     for quiet, terminal, shown in [(1e9, True, False), (0, False, False), (0, True, True)]:
-        monkeypatch.setattr(progress, "QUIET_SECONDS", quiet)
+        monkeypatch.setattr(progress_bar, "QUIET_SECONDS", quiet)
         monkeypatch.setattr("sys.stderr.isatty", lambda terminal=terminal: terminal)
         mdslab.smacof(mdslab.datasets.morse(), init="classical")
         assert ("fitting step" in capsys.readouterr().err) == shown

@@ -14,7 +14,7 @@ import mdslab
 from mdslab import diagnostics
 from mdslab.cli import main
 from mdslab.course import chapters
-from mdslab.course.manifest import Manifest
+from mdslab.course.editions.manifest import Manifest
 from mdslab.workbook import check
 
 STORED = Path(__file__).with_name("stored")

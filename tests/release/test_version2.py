@@ -13,11 +13,11 @@ from scipy.spatial.distance import pdist, squareform
 import mdslab
 from mdslab import formulas
 from mdslab.cli import main
-from mdslab.course import book, chapters
-from mdslab.course.book.answers import answer_box
-from mdslab.course.manifest import Manifest
+from mdslab.course import chapters, site
+from mdslab.course.editions.manifest import Manifest
+from mdslab.course.site.answers import answer_box
 from mdslab.workbook import check
-from mdslab.workbook.catalogue import find
+from mdslab.workbook.judging.catalogue import find
 from tools.chapters import execute
 
 STORED = Path(__file__).with_name("stored") / "version2"
@@ -84,7 +84,7 @@ def test_every_figure_keeps_the_name_that_is_its_address():
 @pytest.mark.slow
 @pytest.mark.browser
 def test_a_readers_stored_answer_comes_back(browser, tmp_path):
-    static = Path(book.__file__).with_name("static")
+    static = Path(site.__file__).with_name("static")
     scripts = (static / f"{name}.js" for name in ("expression", "verdict", "answers"))
     html = f"<meta charset=utf-8><div>{answer_box('smudged-entry', find('smudged-entry'))}</div>"
     html += "".join(f'<script src="{path.as_uri()}"></script>' for path in scripts)

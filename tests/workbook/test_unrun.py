@@ -7,8 +7,8 @@ import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from mdslab.course.editions import IMPORT_CHECK
-from mdslab.course.lab import KERNEL_OPTIONS
+from mdslab.course.editions.learner_notebooks import IMPORT_CHECK
+from mdslab.course.lab.server import KERNEL_OPTIONS
 
 pytestmark = pytest.mark.slow
 

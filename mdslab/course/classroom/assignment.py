@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...inputs.errors import InputError
-from ..cell_code import essence, names_set
 from ..chapters import check_call
-from ..links import without_links
-from ..progress import HEADING
+from ..editions.links import without_links
 from ..saved import Saved, SavedCell, Unreadable, load
+from .cell_code import essence, names_set
+from .stored_verdicts import HEADING
 
 
 @dataclass

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from ..cell_code import (
+from ..chapters import check_call
+from ..saved import SavedCell
+from .assignment import Question, Released
+from .cell_code import (
     essence,
     has_blank,
     names_set,
@@ -10,11 +13,8 @@ from ..cell_code import (
     takes_the_solution,
     without_leftovers,
 )
-from ..chapters import check_call
-from ..progress import verdict
-from ..saved import SavedCell
-from .assignment import Question, Released
 from .placing import Placed
+from .stored_verdicts import verdict
 from .submissions import Note
 
 

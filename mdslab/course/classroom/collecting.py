@@ -13,7 +13,7 @@ from typing import Any
 
 from ...export import replacing
 from ...inputs.errors import InputError
-from ..manifest import digest, record_path
+from ..editions.manifest import digest, record_path
 from .assignment import Released, released_notebooks
 from .rebuilding import rebuild
 from .submissions import SUBMITTED, Note, Student, students_in

@@ -8,10 +8,10 @@ from functools import cache
 from pathlib import Path
 
 from .. import chapters
-from ..progress import Attempt
 from . import platforms
 from .download import File
 from .platforms import Sender
+from .stored_verdicts import Attempt
 
 # A loose file of these kinds is someone's work. A list of marks or a README is not.
 DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".pages", ".html", ".py", ".png", ".jpg")

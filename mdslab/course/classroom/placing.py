@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from ..cell_code import essence, is_prose, names_set
 from ..chapters import check_call
-from ..progress import HEADING, is_solution
 from ..saved import Saved, SavedCell
 from .assignment import Question, Released, plain_line
+from .cell_code import essence, is_prose, names_set
+from .stored_verdicts import HEADING, is_solution
 
 # If more of a notebook's prose than this is new to us, it is from another version of the chapter.
 MOST_NEW_PROSE = 0.3

@@ -3,11 +3,11 @@
 import json
 from typing import Any
 
-from ..progress import LEADS, verdict
 from ..saved import Saved
 from .assignment import Question, Released
 from .choosing import Answer, answer_to
 from .placing import Work, place
+from .stored_verdicts import LEADS, verdict
 from .submissions import Note
 
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...inputs.errors import listing
-from ..manifest import record_path
-from ..progress import Attempt, attempts_in
+from ..editions.manifest import record_path
 from ..saved import Unreadable
 from . import download, owners
 from .download import File
 from .owners import Handed
+from .stored_verdicts import Attempt, attempts_in
 
 SUBMITTED = "submitted"
 NOT_SUBMISSIONS = ("source", "release", "autograded", "feedback")  # in a course folder of nbgrader

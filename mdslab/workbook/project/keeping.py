@@ -8,7 +8,7 @@ from textwrap import dedent
 from types import ModuleType
 from typing import Any
 
-from ..namespace import defined_in, uses
+from ..judging.function_globals import defined_in, uses
 from .library import library_tasks, waiting_for
 
 _HEADER = '"""Multidimensional scaling, from NumPy up."""'

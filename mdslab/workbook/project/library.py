@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import catalogue
-from ..namespace import rebuilt, uses, with_stand_ins
-from ..task import Task, faults
+from ..judging import catalogue
+from ..judging.function_globals import rebuilt, uses, with_stand_ins
+from ..judging.task import Task, faults
 
 MOST_LISTED = 5  # tasks that a message names; more would not fit on a line
 

@@ -1,0 +1,1 @@
+"""Explorers: figures with controls, which Python draws again whenever a control moves."""
