@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from mdslab.course.site.answers import answer_box
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import pdist, squareform
 
@@ -15,7 +16,6 @@ from mdslab import formulas
 from mdslab.cli import main
 from mdslab.course import chapters, site
 from mdslab.course.editions.manifest import Manifest
-from mdslab.course.site.answers import answer_box
 from mdslab.workbook import check
 from mdslab.workbook.judging.catalogue import find
 from tools.chapters import execute

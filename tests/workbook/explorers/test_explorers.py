@@ -13,6 +13,7 @@ from numpy.testing import assert_allclose
 from mdslab import plot
 from mdslab.save_hook import WIDGET, keep_stills
 from mdslab.workbook import Choice, Slider, Switch, Upload, explorer, figures
+from mdslab.workbook.explorers import definition
 from mdslab.workbook.explorers.live import PAUSE
 from mdslab.workbook.explorers.view import View
 
