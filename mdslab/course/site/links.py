@@ -1,0 +1,35 @@
+"""The chapters' links, from JupyterLab's form to the site's."""
+
+import re
+from urllib.parse import unquote
+
+from myst_parser.mdit_to_docutils.base import default_slugify
+
+_LINK = re.compile(r"(?<=\]\()(?:(\d\d_\w+)\.ipynb|(?=#))(?:#((?:[^()\s]|\([^()\s]*\))+))?(?=\))")
+_EXERCISE = re.compile(r"(Exercise|Task)[ -](\d+)\.(\d+)")
+
+
+def translated(text: str) -> str:
+    """Return Markdown whose links Sphinx can follow, and so can check.
+
+    >>> translated("[a](13_own.ipynb#Stage-3:-SMACOF), [b](#Stress-1), [c](04_smacof.ipynb)")
+    '[a](13_own.md#stage-3-smacof), [b](#stress-1), [c](04_smacof.md)'
+    """
+    return _LINK.sub(_target, text)
+
+
+def exercise_anchor(heading: str) -> str:
+    """Return the name of an exercise's frame, which stands in for its heading, or else "".
+
+    >>> exercise_anchor("Exercise 4.2 (by hand): One step")
+    'exercise-4-2'
+    """
+    found = _EXERCISE.match(heading)
+    return "-".join(found.groups()).lower() if found else ""
+
+
+def _target(link: re.Match[str]) -> str:
+    chapter, anchor = link[1], unquote(link[2] or "")
+    if name := exercise_anchor(anchor):
+        return f"#{name}"
+    return f"{chapter}.md" * bool(chapter) + f"#{default_slugify(anchor)}" * bool(anchor)

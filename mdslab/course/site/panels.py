@@ -1,0 +1,35 @@
+"""Where the panels of a figure lie, so that a phone can show them one under another."""
+
+from itertools import pairwise
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+PAD = 3  # pixels
+
+
+def panel_boxes(figure: Figure) -> list[list[int]]:
+    """Return left, top, width and height in pixels for each part of a drawn figure.
+
+    A panel reaches to its neighbour, which takes in its colour bar and leaves room for the longer
+    title of another frame. A figure with no two panels side by side has no parts.
+    """
+    rows: dict[int, dict[int, Any]] = {}
+    for ax in figure.axes:
+        cell = ax.get_subplotspec()
+        if cell and ax.get_visible() and ax.get_label() != "<colorbar>":
+            cell = cell.get_topmost_subplotspec()
+            row, box = rows.setdefault(cell.rowspan.start, {}), ax.get_tightbbox()
+            if box:
+                row[cell.colspan.start] = Bbox.union([box, row.get(cell.colspan.start, box)])
+    if all(len(row) < 2 for row in rows.values()):
+        return []
+    width, height = figure.bbox.size
+    parts = [part.get_window_extent().padded(PAD) for part in (*figure.texts, *figure.legends)]
+    for row in rows.values():
+        band = Bbox.union(list(row.values())).padded(PAD)
+        edges = [*sorted(max(box.x0 - PAD, 0) for box in row.values()), width]
+        parts += [Bbox([[a, band.y0], [b, band.y1]]) for a, b in pairwise(edges)]
+    parts.sort(key=lambda part: (-part.y1, part.x0))
+    return [[round(v) for v in (p.x0, height - p.y1, p.width, p.height)] for p in parts]
