@@ -136,13 +136,14 @@ def _check_outputs(source: Path, out: Path | None, plot: Path | None) -> None:
 
 def _leading_columns(delta: Dissimilarities) -> list[str]:
     """Where a table's units decide how much each column counts, say which count most."""
-    shares = delta._shares
-    if shares is None or len(shares) < 2:
+    shares = [(v.heading, v.share) for v in delta.variables if v.share is not None]
+    if len(shares) < 2:
         return []
-    leading = np.argsort(-shares, kind="stable")[:LEADING_COLUMNS]
-    parts = ", ".join(f"{delta._variables[k]} {shares[k]:.0%}" for k in leading)
+    leading = sorted(shares, key=lambda column: -column[1])[:LEADING_COLUMNS]
+    parts = ", ".join(f"{heading} {share:.0%}" for heading, share in leading)
     line = f"Of its {len(shares):,} columns, these count most in the distances: {parts}"
-    if len(shares) > LEADING_COLUMNS and shares[leading].sum() > MOST_OF_THE_DISTANCES:
+    together = sum(share for _, share in leading)
+    if len(shares) > LEADING_COLUMNS and together > MOST_OF_THE_DISTANCES:
         line += ". If their units differ, give --standardize"
     return [line]
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,6 +21,23 @@ CONSTANT_WITHIN = 1e-14
 
 class Positions(tuple[str, ...]):
     """The labels of objects that were given none. They look like an index, but match nothing."""
+
+
+class CategoryTrait(tuple[str, ...]):
+    """A trait that remembers the order of its categories, for a legend."""
+
+    categories: Labels
+
+
+def picked(entries: Any, positions: Sequence[int]) -> Any:
+    """Return some objects' entries of a trait, as an array if it is one, and else as a tuple."""
+    if isinstance(entries, np.ndarray):
+        return entries[list(positions)]
+    part = tuple(entries[i] for i in positions)
+    if isinstance(entries, CategoryTrait):
+        part = CategoryTrait(part)
+        part.categories = entries.categories
+    return part
 
 
 def numbers(source: Any, what: str) -> NDArray[Any]:

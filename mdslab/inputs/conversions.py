@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import repeat, starmap
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,14 @@ from scipy.spatial.distance import pdist
 
 from .arrays import Matrix
 from .columns import MixedTable
-from .dissimilarities import NEARLY_ZERO, Dissimilarities, is_one_triangle, pair_name, with_traits
+from .dissimilarities import (
+    NEARLY_ZERO,
+    Dissimilarities,
+    Variable,
+    is_one_triangle,
+    pair_name,
+    with_traits,
+)
 from .errors import InputError, listing, require_choice, require_memory, setting, spelled, warn
 from .frames import split_table
 from .gower import gower_coefficient
@@ -200,8 +208,9 @@ def row_distances(mixed: MixedTable, metric: Any, standardize: bool) -> Dissimil
     elif shares is not None:
         cure = f"If the columns have different units, give {setting('standardize', True)}."
         warn_if_one_column_dominates(table, metric, cure)
-    variables = (*table.columns, *(heading for heading, _ in mixed.categories))
-    return with_traits(delta, mixed.traits, variables, shares)
+    parts = repeat(None) if shares is None else shares.tolist()
+    numbers = map(Variable, table.columns, table.values.T, parts)
+    return with_traits(delta, mixed.traits, [*numbers, *starmap(Variable, mixed.categories)])
 
 
 def pair_distances(table: Table, metric: Any, standardize: bool = False) -> Matrix:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -14,12 +15,14 @@ from .arrays import (
     Matrix,
     Positions,
     Vector,
+    picked,
     position,
     read_only,
     relabelled,
     row_labels,
     tiles,
 )
+from .choosing import chosen_positions
 from .display import html_table, row_names
 from .errors import InputError
 from .kinds import MatrixLike
@@ -39,6 +42,14 @@ class Correction(NamedTuple):
     j: int
     least_scale: float
     fault: str
+
+
+class Variable(NamedTuple):
+    """A column of a table that was compared, and its share of the distances where units matter."""
+
+    heading: str
+    cells: Vector | Labels
+    share: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -81,10 +92,9 @@ class Dissimilarities:
     unit: str
     names: Labels
     traits: Mapping[str, Any]
-    _corrections: tuple[Correction, ...]
-    # Where the values were computed from a table: its variables, and the share of each.
-    _variables: Labels = ()
-    _shares: Vector | None = None
+    # For the package's own warnings: what was taken as rounding, and what was compared.
+    corrections: tuple[Correction, ...]
+    variables: tuple[Variable, ...] = ()
 
     def __init__(
         self,
@@ -105,8 +115,51 @@ class Dissimilarities:
             names=relabelled(keys, names),
             unit=unit or (given.unit if given else ""),
             traits=given.traits if given else {},
-            _corrections=given._corrections if given else corrections,
+            corrections=given.corrections if given else corrections,
         )
+
+    @property
+    def _variables(self) -> Labels:
+        return tuple(variable.heading for variable in self.variables)
+
+    def subset(self, names: Iterable[object]) -> Self:
+        """Return some of the objects, in the order given, with their names and traits.
+
+        The dissimilarities stay as they are. They are not computed again from a table, whose
+        ranges or standard deviations would be different for these rows alone.
+
+        Parameters
+        ----------
+        names : iterable
+            Labels, proper names or positions. Or a True or False for each object.
+
+        Examples
+        --------
+        >>> part = Dissimilarities([3, 4, 5], labels="ABC").subset(["C", "A"])
+        >>> part.labels, part["A", "C"]
+        (('C', 'A'), 4.0)
+        """
+        kept = chosen_positions(names, self)
+        values = self.values[np.ix_(kept, kept)]
+        if not (values > 0).any():
+            raise InputError(
+                "every dissimilarity among these objects is zero or missing. Choose more objects."
+            )
+        moved = {old: new for new, old in enumerate(kept)}
+        part = copy(self)  # keeps the unit, and the credit of a data set
+        vars(part).update(
+            values=read_only(values),
+            labels=picked(self.labels, kept),
+            names=picked(self.names, kept),
+            traits={heading: picked(trait, kept) for heading, trait in self.traits.items()},
+            variables=tuple(Variable(v.heading, picked(v.cells, kept)) for v in self.variables),
+            corrections=tuple(
+                fix._replace(i=moved[fix.i], j=moved[fix.j])
+                for fix in self.corrections
+                if fix.i in moved and fix.j in moved
+            ),
+        )
+        return part
 
     def to_frame(self) -> pd.DataFrame:
         """Return a copy as a pandas DataFrame, with the labels on both sides.
@@ -148,11 +201,10 @@ def as_dissimilarities(source: Any) -> Dissimilarities:
 def with_traits(
     delta: Dissimilarities,
     traits: Mapping[str, Labels],
-    variables: Labels = (),
-    shares: Vector | None = None,
+    variables: Iterable[Variable] = (),
 ) -> Dissimilarities:
     """Attach what is known of their table to dissimilarities that have just been made."""
-    vars(delta).update(traits=dict(traits), _variables=variables, _shares=shares)
+    vars(delta).update(traits=dict(traits), variables=tuple(variables))
     return delta
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arrays import (
+    CategoryTrait,
     Labels,
     Vector,
     column_labels,
@@ -29,12 +30,6 @@ from .display import row_names
 from .errors import InputError, listing, warn
 from .gower import in_days
 from .table import Table, as_table
-
-
-class CategoryTrait(tuple[str, ...]):
-    """A trait that remembers the order of its categories, for a legend."""
-
-    categories: Labels
 
 
 class Column(NamedTuple):

@@ -28,7 +28,7 @@ def checked_weights(source: MatrixLike | None, data: Dissimilarities) -> Matrix 
 
 def _recheck_corrections(data: Dissimilarities, weights: Matrix) -> None:
     """Refuse a fault that looked like rounding only beside a large value that has no weight."""
-    for i, j, least_scale, fault in data._corrections:
+    for i, j, least_scale, fault in data.corrections:
         counts = i == j or weights[i, j] > 0
         if counts and data.values[weights > 0].max() < least_scale:
             raise InputError(
