@@ -11,8 +11,9 @@ from pathlib import Path
 
 import nbformat
 
-from ..chapters import Cell, Notebook, check_call, number, read, tagged
-from .links import drop_dead_links
+from ..chapters import Cell, Notebook, check_call, number, tagged
+from . import book
+from .routes import COMPLETE
 from .solutions import with_solutions_as_text
 
 RUN_THIS_FIRST = "# Run this cell first: click on it and press Shift+Enter."
@@ -29,16 +30,16 @@ except ModuleNotFoundError:
 IMPORT_CHECK = "from mdslab.workbook import check\n\n"
 
 
-def self_study(chapter: Path) -> bytes:
+def self_study(chapter: Path, route: str = COMPLETE) -> bytes:
     """Return a chapter with each solution as folded text."""
-    notebook = read(chapter)
+    notebook = book.notebook(chapter, route)
     notebook.cells = with_solutions_as_text(notebook.cells)
     return finish(notebook, chapter, "self-study")
 
 
-def handout(chapter: Path, beside: Collection[str]) -> bytes:
+def handout(chapter: Path, beside: Collection[str], route: str = COMPLETE) -> bytes:
     """Return a chapter without its solutions, for a folder with the notebooks named `beside`."""
-    notebook = read(chapter)
+    notebook = book.notebook(chapter, route, beside)
     notebook.cells = [cell for cell in notebook.cells if not tagged(cell, "solution")]
     return finish(notebook, chapter, "handout", beside)
 
@@ -76,7 +77,6 @@ def finish(
 
     label = {"edition": edition, "chapter": chapter.name, "exercises": names}
     if beside is not None:
-        drop_dead_links(notebook, beside)
         label["beside"] = sorted(beside)
     notebook.metadata["mdslab"] = notebook.metadata.get("mdslab", {}) | label
     notebook.metadata.pop("jupytext", None)

@@ -1,39 +1,42 @@
 """The three routes through the workbook. Each lies within the next.
 
-A section or an exercise declares its route once, in a line under its heading:
+A line under a heading names the shortest route that has the section. An exercise adds its minutes:
 
-    *Routes: 12 hours, everything · 10 min*
-    *Route: everything (challenge) · 25 min*
+    *Route: standard*
+    *Route: complete (challenge) · 25 min*
 
-Every list of routes is made from those lines. A section's minutes leave out its exercises.
+Earlier releases wrote `*Routes: 12 hours, everything · 10 min*`, which courses may still have.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ...inputs.errors import InputError
 from .. import chapters
 from ..chapters import Cell, check_call, tagged
 
-ROUTES = ("3 hours", "12 hours", "everything")
+ROUTES = ("short", "standard", "complete")
+SHORT, STANDARD, COMPLETE = ROUTES
 SHORTEST, MIDDLE, EVERYTHING = ROUTES
-TITLES = {SHORTEST: "the 3-hour route", MIDDLE: "the 12-hour route", EVERYTHING: "everything"}
+RELEASED_NAMES = {"3": SHORT, "12": STANDARD, "everything": COMPLETE, "all": COMPLETE}
+TITLES = {route: f"the {route} course" for route in ROUTES}
 PURPOSES = {
-    SHORTEST: "The five central ideas: double centering, Eckart–Young and PCA, SMACOF, "
+    SHORT: "The central ideas: double centering, Eckart–Young and PCA, SMACOF, weights, "
     "constraints, and non-metric MDS.",
-    MIDDLE: "The main arguments, with their exercises. It ends with your own classical MDS "
+    STANDARD: "The main arguments, with their exercises. It ends with your own classical MDS "
     "and your own SMACOF.",
-    EVERYTHING: "Every proof, every chapter and the hardest exercises.",
+    COMPLETE: "Every proof, every chapter and the hardest exercises.",
 }
 
 LINE = re.compile(
-    r"^\*Routes?: (?P<routes>(?:3 hours, )?(?:12 hours, )?everything)"
-    r"(?: \((?P<remark>[^)]+)\))? · (?P<minutes>\d+) min\*$",
+    r"^\*Routes?: (?P<routes>short|standard|complete|(?:3 hours, )?(?:12 hours, )?everything)"
+    r"(?: \((?P<remark>[^)]+)\))?(?: · (?P<minutes>\d+) min)?\*$",
     re.MULTILINE,
 )
-_HEADING = re.compile(r"^(#{2,3}) (.+)\n*(.*)", re.MULTILINE)
-_AFTER_THE_PROMPT = ("stub", "check", "written", "solution")
+HEADING = re.compile(r"^(#{2,3}) (.+)\n*(.*)", re.MULTILINE)  # and the first line under it
+EXERCISE_TAGS = ("exercise", "stub", "check", "written", "solution")
 
 
 class Step(NamedTuple):
@@ -42,7 +45,6 @@ class Step(NamedTuple):
     chapter: str
     heading: str
     route: str
-    minutes: int
     remark: str = ""
     exercise: str = ""
 
@@ -51,86 +53,97 @@ class Step(NamedTuple):
         """Return its address as one notebook links to another."""
         return f"{self.chapter}#{self.heading.replace(' ', '-')}"
 
-    @property
-    def is_core(self) -> bool:
-        """Say whether it is in its chapter's core, which fits a lab of 90 minutes."""
-        return self.route != EVERYTHING or self.remark == "core"
+
+class Place:
+    """Follows the headings of a chapter. `route` is the shortest that has the current place."""
+
+    def __init__(self) -> None:
+        self._section = self.route = SHORT
+
+    def enter(self, marks: str, next_line: str) -> None:
+        """Pass a heading. With no route line, `##` is on every route and `###` on its section's."""
+        if marks == "##":
+            self._section = declared(next_line) or SHORT
+        self.route = declared(next_line) or self._section
+
+
+def named(word: str) -> str:
+    """Return the route that a user means.
+
+    >>> named("Short"), named("12"), named("3 hours"), named("3h"), named("everything")
+    ('short', 'standard', 'short', 'short', 'complete')
+    """
+    key = re.sub(r"(?<=\d)[ -]*h(ours?)?$", "", word.strip().lower())
+    route = RELEASED_NAMES.get(key, key)
+    if route not in ROUTES:
+        raise InputError(f"there is no route {word}. Write short, standard or complete.")
+    return route
+
+
+def starting_at(shortest: str) -> tuple[str, ...]:
+    """Return a route and the longer ones."""
+    return ROUTES[ROUTES.index(shortest) :]
 
 
 def includes(route: str, shortest: str) -> bool:
     """Say whether `route` has a step whose shortest route is `shortest`.
 
-    >>> includes("12 hours", "3 hours"), includes("3 hours", "everything")
+    >>> includes("standard", "short"), includes("short", "complete")
     (True, False)
     """
-    return ROUTES.index(shortest) <= ROUTES.index(route)
+    return named(route) in starting_at(named(shortest))
 
 
 def declared(text: str) -> str | None:
     """Return the shortest route that a text's first route line names, if it has such a line.
 
-    >>> declared("*Routes: 12 hours, everything · 10 min*")
-    '12 hours'
+    >>> declared("*Route: short · 8 min*"), declared("*Routes: 12 hours, everything · 10 min*")
+    ('short', 'standard')
     """
     line = LINE.search(text)
-    return line["routes"].split(", ")[0] if line else None
+    return named(line["routes"].split(", ")[0]) if line else None
 
 
-def steps(chapter: Path, route: str = EVERYTHING) -> list[Step]:
+def by_tag(cell: Cell) -> str:
+    """Return the shortest route that a cell's own tags allow."""
+    return next((route for route in (COMPLETE, STANDARD) if tagged(cell, f"from-{route}")), SHORT)
+
+
+def of_exercise(prompt: Cell, place: Place) -> str:
+    """Return the shortest route that has an exercise: its own, or else that of its section."""
+    return max(declared(prompt.source) or place.route, by_tag(prompt), key=ROUTES.index)
+
+
+def steps(chapter: Path, route: str = COMPLETE) -> list[Step]:
     """Return the sections and exercises of a chapter that are on a route, in their order."""
     found = steps_in(chapters.read(chapter).cells, chapter.name)
     return [step for step in found if includes(route, step.route)]
 
 
 def steps_in(cells: Sequence[Cell], chapter: str) -> Iterator[Step]:
-    """Yield the steps. An exercise with no route line has its section's route, and no minutes."""
-    section = SHORTEST
+    """Yield each exercise, and each section that has a route line."""
+    place = Place()
     for position, cell in enumerate(cells):
-        name = _name_asked(cells[position:]) if tagged(cell, "exercise") else ""
-        for level, heading, next_line in _headings(cell):
-            if level == "##":
-                section = declared(next_line) or SHORTEST
-            route = declared(next_line) or section
-            if line := LINE.fullmatch(next_line):
-                remark = line["remark"] or ""
-                yield Step(chapter, heading, route, int(line["minutes"]), remark, name)
-            elif name:
-                yield Step(chapter, heading, route, 0, "", name)
-
-
-def itinerary(route: str, notebooks: Path | None = None) -> dict[Path, list[Step]]:
-    """Return the steps of a whole route, for each chapter that has any, in reading order."""
-    by_chapter = {path: steps(path, route) for path in chapters.find(notebooks=notebooks)}
-    return {path: found for path, found in by_chapter.items() if found}
-
-
-def minutes(found: Iterable[Step], route: str = EVERYTHING) -> int:
-    """Add up the time of the steps that are on a route."""
-    return sum(step.minutes for step in found if includes(route, step.route))
-
-
-def cells_on(route: str, cells: Iterable[Cell]) -> Iterator[Cell]:
-    """Yield the cells that a reader of a route meets. A heading with no route line is on all."""
-    section = subsection = exercise = SHORTEST
-    for cell in cells:
+        headings = HEADING.findall(cell.source) if cell.cell_type == "markdown" else []
         if tagged(cell, "exercise"):
-            exercise = declared(cell.source) or subsection
-        if tagged(cell, "exercise", *_AFTER_THE_PROMPT):
-            is_met = includes(route, exercise)
-        else:
-            is_met = includes(route, subsection) and not cell.source.startswith("##")
-            for level, _, next_line in _headings(cell):
-                if level == "##":
-                    section = declared(next_line) or SHORTEST
-                subsection = declared(next_line) or section
-                is_met = is_met or includes(route, subsection)
-        if is_met:
-            yield cell
+            heading, line = headings[0][1] if headings else "", LINE.search(cell.source)
+            name = _name_asked(cells[position:])
+            yield Step(chapter, heading, of_exercise(cell, place), _remark(line), name)
+        elif not tagged(cell, *EXERCISE_TAGS):
+            for marks, heading, next_line in headings:
+                place.enter(marks, next_line)
+                if line := LINE.fullmatch(next_line):
+                    yield Step(chapter, heading, place.route, _remark(line))
 
 
-def _headings(cell: Cell) -> list[tuple[str, str, str]]:
-    """Return the marks and the text of each heading, and the first line under it."""
-    return _HEADING.findall(cell.source) if cell.cell_type == "markdown" else []
+def cells_on(route: str, cells: Sequence[Cell]) -> list[Cell]:
+    from .cutting import cut
+
+    return cut(cells, route)
+
+
+def _remark(line: re.Match[str] | None) -> str:
+    return (line and line["remark"]) or ""
 
 
 def _name_asked(cells: Sequence[Cell]) -> str:
