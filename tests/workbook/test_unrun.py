@@ -32,6 +32,8 @@ RUN = {
     "zeros": "import numpy\nnumpy.zeros(2, 2)",
     "typed": "length = (13^2 - 12^2) ** 0.5",
     "caret": 'check("smudged-entry", length)',
+    "by luck": "least_strain = 2^2 + 1^2",
+    "known mistake": f'{IMPORT_CHECK}check("dropped-eigenvalues", least_strain)',
     "mended": "length = 13",
     "no caret": 'check("smudged-entry", length)',
 }
@@ -72,4 +74,5 @@ def test_other_errors_keep_their_traceback_and_gain_a_note(outputs):
 
 def test_a_caret_in_the_answers_cell_is_explained(outputs):
     assert "`^` is not a power" in outputs["caret"][0].data["text/plain"]
+    assert "`^` is not a power" in outputs["known mistake"][0].data["text/plain"]
     assert "power" not in outputs["no caret"][0].data["text/plain"]

@@ -15,7 +15,7 @@ from PIL import Image
 
 from ...save_hook import STILL
 from ..figures import publish
-from ..judging.snapshot import with_own_globals
+from ..judging.function_globals import with_own_globals
 from .controls import Control
 from .live import Live, widget_output
 from .view import View

@@ -1,6 +1,6 @@
-"""Figures that a learner can drag. They compute in the browser, and need no kernel.
+"""What all hands-on figures share. Such a figure computes in the browser, and needs no kernel.
 
-Each figure is two files in `notebooks/figures/`: `NAME.py` has its data and its still, and
+Each figure is two files in `notebooks/figures/`: `NAME.py` has its data and a static picture, and
 `NAME.js` its behaviour. The function `NAME` of the first file is `hands_on.NAME`.
 
 >>> from mdslab.workbook import hands_on

@@ -10,8 +10,14 @@ from ...inputs.arrays import Matrix
 # These are shares of the right answer's largest entry.
 ROUNDED_WELL = 0.005  # the most that rounding to three significant digits can change it
 ROUNDED_TOO_MUCH = 0.05  # the same for two digits
+ROUNDED_ALONG_THE_WAY = 0.02  # a few steps, each rounded to two or three digits
 MOST_DECIMALS = 8  # a number with more was computed, and not rounded by hand
 IMAGINARY_NOISE = 1e-6  # `eig` may leave so much in a real result
+
+NOT_NUMBERS = (
+    "Expected numbers, and not words, in rows of one length. Use a decimal point, as in 0.5, and "
+    "commas between numbers."
+)
 
 
 class Unusable(Exception):
@@ -46,15 +52,18 @@ class Pair(NamedTuple):
     def agrees(self) -> bool:
         return self.fits and not self.off.any()
 
-    @property
-    def rounding_error(self) -> float:
-        """Return the relative error if `given` is `wanted` with fewer digits, or else infinity."""
+    def rounding_error(self, *, along_the_way: bool) -> float:
+        """Return the relative error of numbers that were typed with few decimals, or infinity.
+
+        Without `along_the_way`, they must be `wanted` with fewer digits.
+        """
         if not self.fits or not size(self.wanted):
             return np.inf
         error = np.abs(self.given.reshape(self.wanted.shape) - self.wanted).max()
         for decimals in range(MOST_DECIMALS):
             if (self.given.round(decimals) == self.given).all():
-                is_rounded = error < 0.999 * 10.0**-decimals  # also if digits were just cut off
+                last_digit = 0.999 * 10.0**-decimals  # digits may also have been cut off
+                is_rounded = decimals > 0 if along_the_way else error < last_digit
                 return float(error / size(self.wanted)) if is_rounded else np.inf
         return np.inf
 
@@ -75,7 +84,7 @@ def numbers(value: Any) -> Matrix:
         if array.dtype.kind != "c":
             return np.asarray(array, dtype=float)
     except (TypeError, ValueError, ArithmeticError):
-        raise Unusable("Expected a number, or an array with rows of one length.") from None
+        raise Unusable(NOT_NUMBERS) from None
     largest = max(np.abs(array).max(initial=0), 1e-3)
     if np.abs(array.imag).max(initial=0) > IMAGINARY_NOISE * largest:
         advice = " For a symmetric matrix, use `eigh` and not `eig`." if array.ndim else ""
@@ -133,11 +142,10 @@ def difference(pair: Pair, *, reveal: bool, of_map: bool) -> Difference:
 
     errors = np.where(pair.off, np.abs(given - wanted), -1)
     worst = np.unravel_index(errors.argmax(), errors.shape)
-    entry = _entry(worst, of_map)
     if not reveal:
-        return Difference("Some values are not right.", _where_to_look(worst, errors.shape, entry))
+        return Difference("Some values are not right.", _where_to_look(worst, of_map))
     yours, right = apart(given[worst], wanted[worst])
-    detail = f"{entry} should be {right} and yours is {yours}."
+    detail = f"{_entry(worst, of_map)} should be {right} and yours is {yours}."
     if wanted[worst] and given[worst] and np.count_nonzero(pair.off) > 1:
         factor = given[worst] / wanted[worst]
         if Pair(given, factor * wanted, abs(factor) * pair.slack).agrees:
@@ -145,11 +153,14 @@ def difference(pair: Pair, *, reveal: bool, of_map: bool) -> Difference:
     return Difference("Some values are not right.", detail)
 
 
-def _where_to_look(position: tuple[Any, ...], shape: tuple[int, ...], entry: str) -> str:
+def _where_to_look(position: tuple[Any, ...], of_map: bool) -> str:
     """An answer by hand numbers its points from 1, and not from 0 as Python does."""
-    if len(shape) == 1:
-        return f"Number {position[0] + 1} of the {shape[0]} is furthest off."
-    return f"{entry} is furthest off, counting from 0."
+    first, last = position[0] + 1, position[-1] + 1
+    if len(position) == 1:
+        return f"Look first at number {first} in your list."
+    if of_map:
+        return f"Look first at the distance between points {first} and {last}, counting from 1."
+    return f"Look first at row {first}, column {last}, counting from 1."
 
 
 def _entry(position: tuple[Any, ...], of_map: bool) -> str:

@@ -1,4 +1,4 @@
-"""What an exercise is: a right answer, the known slips, and how an answer is judged by them."""
+"""What an exercise is: a right answer, the known mistakes, and how an answer is judged by them."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
@@ -13,15 +13,20 @@ from .. import unrun
 from . import comparing, forms, mistakes
 from .calling import Call, call, explain, own_lines
 from .comparing import is_blank, is_unchanged
+from .diagnosis import Failure
 from .evidence import Evidence
 from .standard import Standard
-from .trials import FAILS_ON_INTEGERS, Case, Trial, cases_of, in_floats, in_integers
+from .trials import Case, Trial, cases_of, in_integers
 from .verdict import RIGHT, UNTRIED, Verdict
 from .watchdog import Endless
 
 __all__ = ["Exercise", "Trial"]
 
 MORE_DIGITS = "That is close, but more digits are needed. Give at least three significant digits."
+ROUND_LAST = (
+    "That is close, but not right. If you rounded along the way, keep the roots and fractions, or "
+    "more digits, until the last step."
+)
 _CHANGES_ARGUMENT = Verdict(
     "wrong",
     "Your function changes an argument, which its caller still needs.",
@@ -51,7 +56,7 @@ class Exercise:
     tolerance : float
         The allowed error, as a share of the right answer's largest entry.
     advice : str, optional
-        Is given, as general advice, for a wrong answer that matches no slip.
+        Is given, as general advice, for a wrong answer that matches no known mistake.
     faulty : function, optional
         What the stub of a find-the-bug exercise does. An answer that does the same is untried.
     accepts : function, optional
@@ -120,7 +125,7 @@ class Exercise:
     def _judge_letter(self, given: Any) -> Verdict:
         if self._standard.same(given, self.answer):
             return RIGHT
-        if advice := self._slip(given):
+        if advice := self._known_mistake(given):
             return Verdict("wrong", advice)
         return self._standard.advised(
             'Answer with the letter of one option, in quotes, such as "a".'
@@ -140,16 +145,19 @@ class Exercise:
     def _judge_value(self, given: Any) -> Verdict:
         if self._standard.same(given, self.answer):
             return RIGHT
-        if advice := self._slip(given):
+        if advice := self._known_mistake(given):
             return Verdict("wrong", advice)
         error = self._standard.rounding_error(given, self.answer)
         if error <= comparing.ROUNDED_WELL:
             return RIGHT
         if error <= comparing.ROUNDED_TOO_MUCH:
             return Verdict("wrong", MORE_DIGITS)
+        drift = self._standard.rounding_error(given, self.answer, along_the_way=True)
+        if drift <= comparing.ROUNDED_ALONG_THE_WAY:
+            return Verdict("wrong", ROUND_LAST)
         return self._standard.mismatch(given, self.answer)
 
-    def _slip(self, given: Any) -> str:
+    def _known_mistake(self, given: Any) -> str:
         for advice, slip in self.slips.items():
             if self._standard.same(given, slip):
                 return advice
@@ -170,41 +178,38 @@ class Exercise:
             return RIGHT
         complaint = made.value or "That is not the kind of answer that the question asks for."
         message, _, detail = complaint.partition("\n")
-        return Verdict("wrong", self._slip(given) or message, detail)
+        return Verdict("wrong", self._known_mistake(given) or message, detail)
 
     # Functions
 
-    def _judge_function(self, given: Callable[..., Any]) -> Verdict:
-        calls: list[Call] = []
-        for case in self.cases:
-            made = call(given, case.arguments)
-            if made.met_a_blank:
-                return UNTRIED
-            calls.append(made)
-            if isinstance(made.error, Endless):
-                break
+    def _judge_function(self, given: Callable[..., Any], *, find_cause: bool = True) -> Verdict:
+        """Test three things in turn: the results, the side effects, and other inputs."""
+        calls = self._calls_of(given)
+        if any(made.met_a_blank for made in calls):
+            return UNTRIED
         for made, case in zip(calls, self.cases, strict=False):
-            if fault := self._fault(given, made, case):
-                return self._diagnosed(fault, given, calls)
+            if verdict := self._wrong_result(given, made, case):
+                return self._with_cause(verdict, given, calls) if find_cause else verdict
         for made, case in zip(calls, self.cases, strict=True):
-            if objection := self._objection(made, case):
-                return _with_input(objection, given, made, case)
+            if verdict := self._broken_rule(made, case):
+                return _with_input(verdict, given, made, case)
         for case in self._variations:
-            if fault := self._fault(given, call(given, case.arguments), case):
-                return self._for_variation(fault, case)
+            if verdict := self._wrong_result(given, call(given, case.arguments), case):
+                return self._for_variation(verdict, case)
         return RIGHT
 
-    def _for_variation(self, fault: Verdict, case: Case) -> Verdict:
-        """Nothing else calls this function, so a flaw that the trials do not show is a remark."""
-        return Verdict("right", f"One remark: {case.if_it_fails}")
+    def _calls_of(self, given: Callable[..., Any]) -> list[Call]:
+        """Call a function on each case, until it turns out to be unwritten or endless."""
+        calls = []
+        for case in self.cases:
+            made = call(given, case.arguments)
+            calls.append(made)
+            if made.met_a_blank or isinstance(made.error, Endless):
+                break
+        return calls
 
-    @cached_property
-    def _variations(self) -> list[Case]:
-        """Return further cases, for a function that has passed the trials."""
-        return [case for case in in_integers(self.cases) if self._passes(self.answer, case)]
-
-    def _fault(self, given: Any, made: Call, case: Case) -> Verdict | None:
-        """Return what is wrong with the result of one call, if anything."""
+    def _wrong_result(self, given: Any, made: Call, case: Case) -> Verdict | None:
+        """Describe a call that failed, or that returned nothing or wrong values."""
         if made.error:
             verdict = self._for_error(made.error, given)
         elif made.value is None and made.printed:
@@ -222,63 +227,33 @@ class Exercise:
         if isinstance(error, NameError) and (sentence := unrun.cell_to_run(error.name)):
             return Verdict("untried", sentence)
         message, detail = explain(error, given)
-        return Verdict("wrong", mistakes.translated(error) or message, detail)
+        message = mistakes.translated(error) or message
+        return Verdict("wrong", message, detail, was_stopped=isinstance(error, Endless))
 
-    def _objection(self, made: Call, case: Case) -> Verdict | None:
-        """Return what is wrong with a call whose values are right, if anything."""
+    def _with_cause(self, wrong_result: Verdict, given: Any, calls: list[Call]) -> Verdict:
+        """Say why a result is wrong in place of how, if the cause can be found."""
+        if wrong_result.outcome == "untried":
+            return Verdict("untried", wrong_result.message)
+        failure = Failure(given, calls, self.cases, self._standard, self.slips)
+        if self.faulty and failure.behaves_like(self.faulty):
+            return Verdict("untried", "The function still has the bug that it came with.")
+        return wrong_result._replace(message=failure.cause() or wrong_result.message)
+
+    def _broken_rule(self, made: Call, case: Case) -> Verdict | None:
+        """Describe a call whose values are right, but which would harm its caller."""
         if self.in_place or is_unchanged(made.arguments, case.arguments):
             return None
         return _CHANGES_ARGUMENT
 
-    def _diagnosed(self, fault: Verdict, given: Any, calls: list[Call]) -> Verdict:
-        """Put the cause of a fault in place of its message, if the cause can be found."""
-        if fault.outcome == "untried":
-            return Verdict("untried", fault.message)
-        if self.faulty and self._behaves_like(self.faulty, calls):
-            return Verdict("untried", "The function still has the bug that it came with.")
-        errors = [made.error for made in calls if made.error]
-        is_explained = any(isinstance(e, Endless) or mistakes.translated(e) for e in errors)
-        cause = mistakes.seen_in_source(given) or self._matching_slip(calls)
-        if not cause and not is_explained:
-            if all(self._passes(given, in_floats(case)) for case in self.cases):
-                return fault._replace(message=FAILS_ON_INTEGERS)
-            cause = self._repair_that_works(given) or mistakes.notebook_variable(given)
-            cause = cause or mistakes.possible_cause(calls[0].error)
-        return fault._replace(message=cause or fault.message)
+    @cached_property
+    def _variations(self) -> list[Case]:
+        """Return further cases, for a function that has passed the trials."""
+        in_ints = in_integers(self.cases)
+        return [case for case in in_ints if self._standard.passes(self.answer, case)]
 
-    def _matching_slip(self, calls: list[Call]) -> str:
-        if all(made.error for made in calls):  # two errors of one type need not have one cause
-            return ""
-        for advice, slip in self.slips.items():
-            if self._behaves_like(slip, calls):
-                return advice
-        return ""
-
-    def _repair_that_works(self, given: Any) -> str:
-        for message, repaired in mistakes.repairs(given):
-            for case in self.cases:
-                made = call(repaired, case.arguments)
-                if isinstance(made.error, Endless):
-                    return ""  # each further attempt might take as long
-                if made.error or not self._standard.same(made.value, case.wanted, case.arguments):
-                    break
-            else:
-                return message
-        return ""
-
-    def _behaves_like(self, other: Callable[..., Any], calls: list[Call]) -> bool:
-        for made, case in zip(calls, self.cases, strict=False):
-            theirs = call(other, case.arguments)
-            if type(made.error) is not type(theirs.error):
-                return False
-            if not made.error and not self._standard.same(made.value, theirs.value, case.arguments):
-                return False
-        return True
-
-    def _passes(self, function: Callable[..., Any], case: Case) -> bool:
-        return self._standard.same(
-            call(function, case.arguments).value, case.wanted, case.arguments
-        )
+    def _for_variation(self, wrong_result: Verdict, case: Case) -> Verdict:
+        """Nothing else calls this function, so a flaw that the trials do not show is a remark."""
+        return Verdict("right", f"One remark: {case.if_it_fails}")
 
 
 def _watched(function: Callable[..., Any], changes: list[bool]) -> Callable[..., Any]:

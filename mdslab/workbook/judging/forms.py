@@ -1,26 +1,32 @@
-"""Other forms in which a learner may write a right answer, such as "18 / 7", "50%" or "14 km"."""
+"""Read an answer as its writer meant it: the letter in "(b)", the number in "50%" or "14 km".
 
-import ast
-import math
-import operator
+The site's static/expression.js reads the same forms, and tests/typed_answers.json tests both.
+"""
+
 import re
-from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-# The site's static/expression.js reads the same forms.
-_SPELLINGS = {"−": "-", "–": "-", "×": "*", "^": "**", "π": "pi", "np.": "", "math.": ""}
-_UNIT = re.compile(r"(?<=[\d)])\s*(?!pi\b)[a-zA-Z°²]+(?: [a-zA-Z]+)?\.?$")
-_WITH_COMMA = re.compile(r"-?\d+,\d+")
-_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
-_OPERATIONS: dict[type, Callable[..., float]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: math.pow,
+from .arithmetic import compute
+
+_SPELLINGS = {
+    "−": "-",
+    "–": "-",
+    "×": "*",
+    "^": "**",
+    "√": "sqrt ",
+    "π": "pi",
+    "np.array": "",
+    "np.": "",
+    "math.": "",
 }
+_UNIT = re.compile(r"(?<=[\d)])\s*(?!pi\b)[a-z°²]+(?: [a-z]+)?\.?$")
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+# A space between two numbers, as in "6 -3". In "6 - 3" the minus belongs to neither.
+_SPACE_BETWEEN = re.compile(r"(?<=[\d.)\]i])\s+(?=[-+]?(?:[\d.(\[]|sqrt|pi))")
 
 
 def letter(given: Any) -> str:
@@ -53,38 +59,57 @@ def readings(given: Any, *, one_number: bool) -> list[Any]:
 
 
 def _readings_of_text(text: str, one_number: bool) -> list[Any]:
+    text = text.lower()
     for spelling, plain in _SPELLINGS.items():
         text = text.replace(spelling, plain)
     text = _UNIT.sub("", text.strip())
-    divisors = [100, 1] if text.endswith("%") else [1]
-    text = text.removesuffix("%").strip()
-    texts = [text]
-    if one_number and _WITH_COMMA.fullmatch(text):
-        texts = [text.replace(",", ".")]
-        if _THOUSANDS.fullmatch(text):
-            texts.append(text.replace(",", ""))
-    try:
-        values = [_evaluate(ast.parse(form, mode="eval").body) for form in texts]
-        return [value / d if d > 1 else value for value in values for d in divisors]
-    except (SyntaxError, ValueError, TypeError, ArithmeticError, RecursionError):
-        return []
+    bare = text.removesuffix("%").strip()
+    forms = _as_one_number(bare) if one_number else _as_several_numbers(bare)
+    values = []
+    for form in forms:
+        with suppress(SyntaxError, RecursionError):
+            if bare != text:
+                values.append(compute(f"({form}) / 100"))
+            values.append(compute(form))
+    return values
 
 
-def _evaluate(node: ast.expr) -> Any:
-    """Compute arithmetic, and lists of it. Nothing is run as code."""
-    match node:
-        case ast.Constant(value=int() | float() as number):
-            return float(number)
-        case ast.Name(id="pi"):
-            return math.pi
-        case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return -_evaluate(operand)
-        case ast.UnaryOp(op=ast.UAdd(), operand=operand):
-            return _evaluate(operand)
-        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATIONS:
-            return _OPERATIONS[type(op)](float(_evaluate(left)), float(_evaluate(right)))
-        case ast.Call(func=ast.Name(id="sqrt"), args=[argument]):
-            return math.sqrt(_evaluate(argument))
-        case ast.List(elts=items) | ast.Tuple(elts=items):
-            return [_evaluate(item) for item in items]
-    raise ValueError("not arithmetic")
+def _as_one_number(text: str) -> list[str]:
+    """Between digits, a comma is a decimal point, or marks thousands, or makes a list after all.
+
+    >>> _as_one_number("1,500")
+    ['1.500', '1500', '1,500']
+    """
+    if not _DECIMAL_COMMA.search(text):
+        return [text]
+    forms = [_DECIMAL_COMMA.sub(".", text)]
+    if _THOUSANDS.fullmatch(text):
+        forms.append(text.replace(",", ""))
+    return [*forms, text]
+
+
+def _as_several_numbers(text: str) -> list[str]:
+    """Where spaces or semicolons separate the numbers, a comma may be a decimal point.
+
+    >>> _as_several_numbers("0,1; 2,5")
+    ['0.1, 2.5', '[0,1], [ 2,5]']
+    """
+    with_points = _DECIMAL_COMMA.sub(".", text)
+    is_separated = ";" in text or _SPACE_BETWEEN.search(text)
+    if is_separated and "," in text and "," not in with_points:
+        return [_with_commas(with_points), _with_commas(text)]
+    return [_with_commas(text)]
+
+
+def _with_commas(text: str) -> str:
+    """Write a list as Python does. A semicolon ends a number, or a row of several.
+
+    >>> _with_commas("[6 -3 -3]"), _with_commas("[1 2; 3 4]")
+    ('[6,-3,-3]', '[[1,2], [ 3,4]]')
+    """
+    if "," not in text:
+        text = _SPACE_BETWEEN.sub(",", text)
+    if ";" not in text or "," not in text or "[" in text[1:]:
+        return text.replace(";", ",")
+    rows = text.replace(";", "], [")
+    return f"[{rows}]"

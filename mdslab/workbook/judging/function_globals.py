@@ -1,9 +1,12 @@
-"""Follow a learner's function to the notebook names that it uses, and swap some of them."""
+"""Follow a learner's function to the notebook names that it uses, and copy or swap them."""
 
 import dis
 from collections.abc import Collection, Iterator, Mapping
+from copy import copy
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
+
+import numpy as np
 
 
 def uses(function: Any, *, stop_at: Collection[str] = ()) -> set[str]:
@@ -22,17 +25,42 @@ def uses(function: Any, *, stop_at: Collection[str] = ()) -> set[str]:
     return found
 
 
+def read_directly(function: Any) -> set[str]:
+    """Return the global names that a notebook's function reads in its own lines."""
+    if not isinstance(function, FunctionType) or is_ours(function):
+        return set()
+    return set(_globals_read(function.__code__))
+
+
+def with_own_globals(function: Any) -> Any:
+    """Return a copy of a function that keeps the notebook's variables as they are at this moment.
+
+    The notebook's functions that it calls are copied too, and so are the arrays, lists and
+    dictionaries that any of them uses. So later cells cannot disturb it.
+    """
+    notebook = function.__globals__
+    copies = {}
+    for name in uses(function):
+        if isinstance(notebook.get(name), np.ndarray | list | dict):
+            copies[name] = copy(notebook[name])
+    return _with_globals(function, copies)
+
+
 def with_stand_ins(function: Any, stand_ins: Mapping[str, Any]) -> Any:
     """Return a copy of a function that sees `stand_ins` in place of the notebook's own names."""
     if not (stand_ins and uses(function)):
         return function
+    return _with_globals(function, stand_ins)
+
+
+def _with_globals(function: Any, changed: Mapping[str, Any]) -> FunctionType:
     real = function.__globals__
-    copy = dict(real)
+    own = dict(real)
     for name, value in real.items():
         if defined_in(real, value):
-            copy[name] = rebuilt(value, copy)
-    copy.update(stand_ins)
-    return rebuilt(function, copy)
+            own[name] = rebuilt(value, own)
+    own.update(changed)
+    return rebuilt(function, own)
 
 
 def rebuilt(function: Any, namespace: dict[str, Any]) -> FunctionType:

@@ -3,15 +3,12 @@
 import ast
 import inspect
 import re
-from collections.abc import Callable, Iterator
-from copy import deepcopy
-from itertools import combinations
 from textwrap import dedent
 from typing import Any
 
 import numpy as np
 
-from .function_globals import uses
+from .function_globals import read_directly, uses
 
 POWER = "In Python, `^` is not a power. Write `x**2` for x²."
 
@@ -40,7 +37,6 @@ _ERRORS = {
         "The matrix has no inverse. If it is V, which never has one, write `np.linalg.pinv`."
     ),
 }
-MOST_PRODUCTS = 6  # `*` signs that are tried as `@`, up to three at a time: 41 attempts
 
 
 def translated(error: BaseException) -> str:
@@ -49,13 +45,6 @@ def translated(error: BaseException) -> str:
         if re.search(pattern, str(error)):
             return meaning
     return ""
-
-
-def possible_cause(error: BaseException | None) -> str:
-    """Return a guess at an error that has several causes, or ""."""
-    if "could not be broadcast" not in str(error):
-        return ""
-    return "Two arrays have shapes that do not fit. If you meant a matrix product, write `@`."
 
 
 def has_caret(code: str) -> bool:
@@ -68,7 +57,7 @@ def has_caret(code: str) -> bool:
 
 def seen_in_source(function: Any) -> str:
     """Return a mistake that shows in the text of a function that has failed, or ""."""
-    definition = _definition(function)
+    definition = definition_of(function)
     for node in ast.walk(definition) if definition else ():
         if isinstance(node, ast.BitXor):
             return POWER
@@ -81,64 +70,45 @@ def seen_in_source(function: Any) -> str:
 
 
 def notebook_variable(function: Any) -> str:
-    """Name a variable that a function takes from the notebook, or return ""."""
-    for name in sorted(uses(function)):
-        value = function.__globals__.get(name)
-        is_data = isinstance(getattr(value, "values", value), np.ndarray | list)
-        if is_data or type(value) is int:
+    """Name data that a function takes from the notebook, itself or by a call, or return ""."""
+    if name := _first_data(function, read_directly(function)):
+        return (
+            f"Your function uses `{name}`, which is a variable of the notebook and not one of "
+            "its arguments. It is tried on other data, so compute all from the arguments."
+        )
+    for called in sorted(read_directly(function)):
+        if name := _first_data(function, uses(function.__globals__.get(called))):
             return (
-                f"Your function uses `{name}`, which is a variable of the notebook and not one of "
-                "its arguments. It is tried on other data, so compute all from the arguments."
+                f"Your function calls `{called}`, which always uses the notebook's own `{name}`. "
+                f"Yours is tried on other data, so do the work of `{called}` with your arguments."
             )
     return ""
 
 
-def repairs(function: Any) -> Iterator[tuple[str, Callable[..., Any]]]:
-    """Yield small changes to a function, each with what to say if that change makes it right."""
-    definition = _definition(function)
-    if definition is None or function.__closure__:
-        return
-    for message, changed in _changes(definition):
-        variables = dict(function.__globals__)
-        module = ast.fix_missing_locations(ast.Module([changed], []))
-        exec(compile(module, "<repair>", "exec"), variables)
-        yield message, variables[changed.name]
+def _first_data(function: Any, names: set[str]) -> str:
+    """A plain float is left out, since it is more often a tolerance that the learner chose."""
+    for name in sorted(names):
+        value = function.__globals__.get(name)
+        is_array = isinstance(getattr(value, "values", value), np.ndarray | list)
+        if is_array or isinstance(value, np.number) or type(value) is int:
+            return name
+    return ""
 
 
-def _changes(definition: ast.FunctionDef) -> Iterator[tuple[str, ast.FunctionDef]]:
-    changed = deepcopy(definition)
-    if inverses := [node for node in ast.walk(changed) if _is_inverse(node)]:
-        for node in inverses:
-            node.attr = "pinv"  # type: ignore[attr-defined]
-        yield "That matrix has no inverse. Write `np.linalg.pinv` for `np.linalg.inv`.", changed
-
-    changed = deepcopy(definition)
-    if limits := [limit for node in ast.walk(changed) if (limit := _fixed_limit(node))]:
-        for limit in limits:
-            limit.value = 10**6
-        message = "The loop has a fixed number of passes, and some inputs need more."
-        yield (
-            f"{message} Write `while True:`, and leave the loop when stress stops falling.",
-            changed,
-        )
-
-    changed = deepcopy(definition)
-    if maxima := [node.func for node in ast.walk(changed) if _is_max_of_two(node)]:  # type: ignore[attr-defined]
-        for node in maxima:
-            node.attr = "maximum"
-        yield "`np.max` gives one largest entry. Entry by entry, write `np.maximum`.", changed
-
-    count = min(len(_products(definition)), MOST_PRODUCTS)
-    for how_many in (1, 2, 3):
-        for chosen in combinations(range(count), how_many):
-            changed = deepcopy(definition)
-            products = _products(changed)
-            for position in chosen:
-                products[position].op = ast.MatMult()
-            yield "`*` multiplies entry by entry. For a matrix product, write `@`.", changed
+def unused_argument(function: Any) -> str:
+    """Name an argument that a function never reads, or return ""."""
+    definition = definition_of(function)
+    if definition is None:
+        return ""
+    read = {node.id for node in ast.walk(definition) if isinstance(node, ast.Name)}
+    for argument in definition.args.args:
+        if argument.arg not in read:
+            return f"Your function never uses its argument `{argument.arg}`."
+    return ""
 
 
-def _definition(function: Any) -> ast.FunctionDef | None:
+def definition_of(function: Any) -> ast.FunctionDef | None:
+    """Return the syntax tree of a plain `def` that could be run again, or None."""
     try:
         statement = ast.parse(dedent(inspect.getsource(function))).body[0]
     except (OSError, TypeError, SyntaxError, IndexError):
@@ -157,32 +127,3 @@ def _definition(function: Any) -> ast.FunctionDef | None:
 def _always_returns(loop: ast.For | ast.While) -> bool:
     goes_on = any(isinstance(node, ast.Continue) for node in ast.walk(loop))
     return isinstance(loop.body[-1], ast.Return) and not goes_on
-
-
-def _is_inverse(node: ast.AST) -> bool:
-    return isinstance(node, ast.Attribute) and node.attr == "inv"
-
-
-def _is_max_of_two(node: ast.AST) -> bool:
-    match node:
-        case ast.Call(func=ast.Attribute(attr="max"), args=[_, _]):
-            return True
-    return False
-
-
-def _fixed_limit(node: ast.AST) -> ast.Constant | None:
-    match node:
-        case ast.For(iter=ast.Call(func=ast.Name(id="range"), args=[ast.Constant() as limit])):
-            return limit
-    return None
-
-
-def _products(definition: ast.FunctionDef) -> list[ast.BinOp]:
-    """Return each `*` that does not have a plain number on one side."""
-    found = []
-    for node in ast.walk(definition):
-        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
-            sides = [getattr(side, "operand", side) for side in (node.left, node.right)]
-            if not any(isinstance(side, ast.Constant) for side in sides):
-                found.append(node)
-    return found

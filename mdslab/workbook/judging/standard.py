@@ -1,5 +1,6 @@
 """The standard by which an exercise takes two results to be the same."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,9 +8,10 @@ import numpy as np
 
 from ...inputs.arrays import Matrix
 from . import comparing, forms
+from .calling import call
 from .comparing import Pair, Unusable, parts, size
 from .evidence import Evidence
-from .trials import Trial
+from .trials import Case, Trial
 from .verdict import Verdict
 
 # As a share of the largest input. A right result of 1e-17 is rounding error, and another right
@@ -36,6 +38,9 @@ class Standard:
         except Unusable:
             return False
 
+    def passes(self, function: Callable[..., Any], case: Case) -> bool:
+        return self.same(call(function, case.arguments).value, case.wanted, case.arguments)
+
     def _pair(self, given: Matrix, wanted: Matrix, trial: Trial) -> Pair:
         if self.any_signs and given.shape == wanted.shape:
             # Ours is the one to change, so that the learner is shown their own numbers.
@@ -58,8 +63,10 @@ class Standard:
         yours, right = arrays[k]
         of_map = self.is_map and yours.ndim == 2 and yours.shape == right.shape
         kind, detail = comparing.difference(pairs[k], reveal=bool(trial), of_map=of_map)
-        if len(pairs) > 1:
-            detail = f"Look at part {k + 1} of the {len(pairs)}. {detail}"
+        if len(pairs) > 1 and trial:
+            detail = f"Look at part {k + 1} of what your function returns. {detail}"
+        elif len(pairs) > 1:
+            detail = f"Look at part {k + 1} of your answer. {detail}"
         verdict = self.advised(kind, detail)
         if not trial:
             return verdict
@@ -70,9 +77,10 @@ class Standard:
         advice = f" General advice: {self.advice}" if self.advice else ""
         return Verdict("wrong", message + advice, detail)
 
-    def rounding_error(self, given: Any, wanted: Any) -> float:
+    def rounding_error(self, given: Any, wanted: Any, *, along_the_way: bool = False) -> float:
         try:
             pairs = [self._pair(a, b, ()) for a, b in parts(given, wanted)]
         except Unusable:
             return np.inf
-        return max(0 if pair.agrees else pair.rounding_error for pair in pairs)
+        differing = [pair for pair in pairs if not pair.agrees]
+        return max((p.rounding_error(along_the_way=along_the_way) for p in differing), default=0)

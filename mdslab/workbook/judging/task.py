@@ -1,6 +1,7 @@
 """A task is an exercise whose answer joins the learner's library, and may call earlier answers."""
 
 from collections.abc import Collection, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -45,10 +46,13 @@ class Task(Exercise):
             return self._blame(name, f"{said}\n{reason.detail}")._replace(evidence=reason.evidence)
         return Verdict("right", self.remark_on_form(given))
 
-    def alone(self, given: Any, replaced: Collection[str]) -> Verdict:
+    def alone(self, given: Any, replaced: Collection[str], *, find_cause: bool = True) -> Verdict:
         """Judge a function with ours in place of the earlier functions that are `replaced`."""
-        stand_ins = {name: self.earlier[name].answer for name in replaced}
-        return super().judge(with_stand_ins(given, stand_ins))
+        given = with_stand_ins(given, self._ours(replaced))
+        return super().judge(given) if find_cause else self._judge_function(given, find_cause=False)
+
+    def _ours(self, names: Collection[str]) -> dict[str, Any]:
+        return {name: self.earlier[name].answer for name in names}
 
     def remark_on_form(self, given: Any) -> str:
         """Return advice for a right function whose result is a list or a `np.matrix`, or ""."""
@@ -63,16 +67,40 @@ class Task(Exercise):
         self, verdict: Verdict, given: Any, faulty: Mapping[str, Verdict]
     ) -> Verdict:
         """An earlier function may have passed its own check, and still break this one."""
-        for name in self.earlier:
-            if name not in uses(given) or name in faulty or "did not end" in verdict.message:
-                continue
-            if self.alone(given, [*faulty, name]).outcome == "right":
-                remark = self.earlier[name].remark_on_form(given.__globals__[name])
-                return self._blame(name, remark or "With ours in its place, this one is right.")
+        suspects = [name for name in self.earlier if name in uses(given) and name not in faulty]
+        if not verdict.was_stopped:  # each further attempt would take as long
+            for name in suspects:
+                if self.alone(given, [*faulty, name], find_cause=False).outcome == "right":
+                    return self._blame_with_input(name, given, faulty)
         for name in faulty:
             culprit = self.earlier[name].title
             return verdict.with_note(f"Ours stood in for {culprit}, which is not right yet either.")
         return verdict
+
+    def _blame_with_input(self, name: str, given: Any, faulty: Collection[str]) -> Verdict:
+        """Show an input that this task hands to an earlier function, and on which that fails."""
+        earlier, theirs = self.earlier[name], given.__globals__[name]
+        if remark := earlier.remark_on_form(theirs):
+            return self._blame(name, remark)
+        theirs = with_stand_ins(theirs, self._ours(faulty))
+        for case in self._inputs_of(name, given, faulty):
+            if found := earlier._wrong_result(theirs, call(theirs, case.arguments), case):
+                blame = self._blame(name, f"{found.message}\n{found.detail}")
+                return blame._replace(evidence=found.evidence)
+        return self._blame(name, "With ours in its place, this one is right.")
+
+    def _inputs_of(self, name: str, given: Any, faulty: Collection[str]) -> list[Case]:
+        """Return the calls of an earlier function that `given` makes, with ours answering them."""
+        cases = []
+
+        def recording(*arguments: Any, **options: Any) -> Any:
+            result = self.earlier[name].answer(*arguments, **options)
+            if not options:
+                cases.append(Case(deepcopy(arguments), deepcopy(result)))
+            return result
+
+        self._calls_of(with_stand_ins(given, self._ours(faulty) | {name: recording}))
+        return cases
 
     def _blame(self, name: str, reason: str) -> Verdict:
         return Verdict(
@@ -90,13 +118,13 @@ class Task(Exercise):
     @cached_property
     def _variations(self) -> list[Case]:
         """A task must work on the learner's own data too, in whatever units they come."""
-        integers = [case for case in in_integers(self.cases) if self._passes(self.answer, case)]
+        integers = [c for c in in_integers(self.cases) if self._standard.passes(self.answer, c)]
         return [*integers, *in_large_units(self.answer, self.cases)]
 
-    def _for_variation(self, fault: Verdict, case: Case) -> Verdict:
-        return fault._replace(message=case.if_it_fails)
+    def _for_variation(self, wrong_result: Verdict, case: Case) -> Verdict:
+        return wrong_result._replace(message=case.if_it_fails)
 
-    def _objection(self, made: Call, case: Case) -> Verdict | None:
+    def _broken_rule(self, made: Call, case: Case) -> Verdict | None:
         """Refuse what is harmless in one function, but would break those that call it."""
         if np.iscomplexobj(made.value):
             return Verdict(
@@ -108,7 +136,7 @@ class Task(Exercise):
         if shape != np.shape(case.wanted):
             shapes = f"Expected {np.shape(case.wanted)}, but got {shape}."
             return Verdict("wrong", "The values are right, but not the shape.", shapes)
-        return super()._objection(made, case)
+        return super()._broken_rule(made, case)
 
 
 def faults(

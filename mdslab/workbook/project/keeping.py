@@ -21,7 +21,8 @@ class _Unwritable(Exception):
 def keep(path: str | Path, namespace: dict[str, Any], *, replace: bool = False) -> None:
     """Save the library that stands in `namespace` as a module, once all of it passes its checks.
 
-    The text is run and checked again on its own before it is written.
+    The library is all the tasks that the notebook has, which are fewer on a shorter route. The text
+    is run and checked again on its own before it is written.
 
     Parameters
     ----------
@@ -41,15 +42,16 @@ def keep(path: str | Path, namespace: dict[str, Any], *, replace: bool = False) 
 
 
 def _kept(path: Path, namespace: dict[str, Any], replace: bool) -> str:
-    if missing := waiting_for(namespace, library_tasks()):
+    names = [name for name in library_tasks() if name in namespace]
+    if missing := waiting_for(namespace, names or library_tasks()):
         return f"The file waits for {missing}."
     try:
-        text = _module(namespace)
+        text = _module(namespace, names)
     except _Unwritable as name:
         return f"Nothing was written: {name} cannot be copied. Make it inside a plain `def`."
     alone: dict[str, Any] = {"__name__": path.stem}
     exec(text, alone)
-    if missing := waiting_for(alone, library_tasks()):
+    if missing := waiting_for(alone, names):
         return f"Nothing was written: outside this notebook, {missing} would fail."
     try:
         if path.exists() and not replace and path.read_text("utf-8", "replace") != text:
@@ -61,12 +63,12 @@ def _kept(path: Path, namespace: dict[str, Any], replace: bool) -> str:
     return f"{path} holds your library, in {len(text.splitlines())} lines.{needs}"
 
 
-def _module(namespace: dict[str, Any]) -> str:
+def _module(namespace: dict[str, Any], library: list[str]) -> str:
     imports = set()
     values = []
     functions = []
     tasks = library_tasks()
-    names = list(tasks)
+    names = list(library)
     for name in names:  # the list grows, as each function brings the names that it uses
         value = namespace[name]
         if defined_in(namespace, value):

@@ -50,6 +50,8 @@ TASKS = {
             (CORNER[[0, 1, 2, 1]] / 7,),
             (real_table(),),
             *((points(n, dim),) for n, dim in (*SHAPES, (3, 5))),
+            # Real maps have no round coordinates, so ‖x‖² + ‖x‖² − 2xᵀx can be just below 0.
+            *((np.random.default_rng(n).standard_normal((n, 3)),) for n in (4, 10, 40)),
         ],
         answer=ours.distances,
         slips={

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from mdslab import formulas
-from mdslab.workbook import check
+from mdslab.workbook import Exercise, check
 from mdslab.workbook.judging.catalogue import all_exercises
-from mdslab.workbook.judging.exercise import MORE_DIGITS
+from mdslab.workbook.judging.exercise import MORE_DIGITS, ROUND_LAST
 from mdslab.workbook.project import borrow, reward
 from mdslab.workbook.project.library import library_tasks
 from tools.chapters import execute
@@ -18,6 +18,8 @@ from tools.chapters import execute
 def notebook():
     """Return the variables of a notebook whose earlier tasks are all solved."""
     names = {"__name__": "__main__", "np": np, "math": math, "n": 5, "D2": np.ones((3, 3))}
+    names |= {"m": np.mean([1, 2]), "delta": np.ones((12, 12))}
+    execute("def europe_stress(X):\n    return np.sum((delta - distances(X)) ** 2) / 2", names)
     return names | {name: borrow(name) for name in library_tasks()}
 
 
@@ -59,6 +61,12 @@ def test_too_few_digits_are_told_so_and_a_near_miss_is_not():
     assert not check("design-a-rule", 166.5)
 
 
+def test_rounding_along_the_way_is_named_and_a_wrong_whole_number_is_not():
+    assert check("axis-from-eigenvector", [6.03, -3.01, -3.01]).message == ROUND_LAST
+    assert check("axis-from-eigenvector", [6.5, -3.01, -3.01]).message != ROUND_LAST
+    assert Exercise(hint="", answer=1176).judge(1170).message != ROUND_LAST
+
+
 def test_every_reply_shows_what_it_judged():
     assert "Your answer: 13" in repr(check("smudged-entry", 13))
     assert "<code>14</code>" in check("smudged-entry", 14)._repr_html_()
@@ -87,6 +95,24 @@ FLAWED = {
         def f(X):
             s = np.linalg.norm(X, axis=1) ** 2
             return np.sqrt(s[:, None] + s - 2 * X @ X.T)""",
+    "np.maximum(a, 0) in own-distances": """
+        def f(X):
+            b = (X**2).sum(axis=1)
+            return np.sqrt(b[:, None] + b - 2 * X @ X.T)""",
+    "never uses its argument `tol` in own-smacof": """
+        def f(delta, W, X, tol=1e-10):
+            for _ in range(100):
+                X = guttman(delta, W, X)
+            return X""",
+    "Do not divide by the number in own-guttman": """
+        def f(delta, W, X):
+            return guttman(delta, W, X) / n""",
+    "`m`, which is a variable in lengths-from-distances": """
+        def f(D2):
+            return D2.mean(axis=1) - m""",
+    "calls `europe_stress`, which always uses the notebook's own `delta` in own-stress": """
+        def f(delta, W, X):
+            return europe_stress(X)""",
     "np.inf in own-fill-gaps": """
         def f(delta):
             P = np.where(np.isnan(delta), 999, delta)
@@ -200,6 +226,21 @@ def test_a_list_or_a_matrix_passes_and_is_blamed_if_it_breaks_a_later_task(form,
     assert "lies in `distances`" in reply.message and "np.array(result)" in reply.detail
     reward(written("def f():\n    print(type(distances(np.eye(2))).__name__)", names))
     assert capsys.readouterr().out == "ndarray\n"
+
+
+def test_a_blamed_function_is_shown_an_input_on_which_it_fails():
+    names = notebook()
+    source = """
+        def f(X):
+            D = np.linalg.norm(X[:, None] - X, axis=2)
+            return np.where(D < 0.005, 0, D)"""
+    names["distances"] = written(source, names)
+    assert check("own-distances", names["distances"])
+    source = "def f(delta, W, X):\n    return np.sum(W * (delta - distances(X)) ** 2) / 2"
+    reply = check("own-stress", written(source, names))
+    assert "lies in `distances`" in reply.message
+    (small_map,) = reply.evidence.inputs.values()
+    assert not np.allclose(names["distances"](small_map), formulas.distances(small_map))
 
 
 @pytest.mark.parametrize("name", [name for name, e in all_exercises().items() if e.trials])

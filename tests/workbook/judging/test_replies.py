@@ -95,12 +95,13 @@ def test_any_result_can_be_shown(name, result):
 def test_plain_data_is_not_given_away():
     reply = check("plain", [[17, 29], [0, 43]])
     assert (
-        "(1, 0)" in reply.detail and "31" not in repr(reply) + reply._repr_html_().split(">", 1)[1]
+        "row 2, column 1" in reply.detail
+        and "31" not in repr(reply) + reply._repr_html_().split(">", 1)[1]
     )
 
 
 def test_a_list_by_hand_counts_from_1_and_a_link_can_be_clicked():
-    assert "Number 3 of the 3" in Exercise(hint="", answer=[1, 2, 3]).judge([1, 2, 9]).detail
+    assert "number 3 in your list" in Exercise(hint="", answer=[1, 2, 3]).judge([1, 2, 9]).detail
     html = Feedback("wrong", "Read [this](#A-heading).", hint="")._repr_html_()
     assert '<a href="#A-heading">this</a>' in html
     assert "write `@`" in check("double", lambda v: v * np.ones((7, 7))).message

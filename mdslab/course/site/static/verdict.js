@@ -17,7 +17,7 @@ function differenceFrom(given, known, tolerance) {
   if (arrays.includes(null)) return { kind: "unreadable" };
   for (const [k, array] of arrays.entries()) {
     const found = arrayDifference(array, known.parts[k], tolerance);
-    const part = arrays.length > 1 ? `Look at part ${k + 1} of the ${arrays.length}. ` : "";
+    const part = arrays.length > 1 ? `Look at part ${k + 1} of your answer. ` : "";
     if (found) return { kind: found.kind, detail: part + (found.detail ?? "") };
   }
   return null;
@@ -41,16 +41,19 @@ function arrayDifference(given, { shape, values }, tolerance) {
     return { kind: "infinite" };
   if (wanted.length === 1) return { kind: "value" };
   const worst = gaps.indexOf(Math.max(...gaps));
-  const entry = `(${Math.floor(worst / shape[1])}, ${worst % shape[1]})`;
+  const entry = `row ${Math.floor(worst / shape[1]) + 1}, column ${(worst % shape[1]) + 1}`;
   const detail =
     shape.length > 1
-      ? `Entry ${entry} is furthest off, counting from 0.`
-      : `Number ${worst + 1} of the ${wanted.length} is furthest off.`;
+      ? `Look first at ${entry}, counting from 1.`
+      : `Look first at number ${worst + 1} in your list.`;
   return { kind: "value", detail };
 }
 
-/** Return the relative error if `given` is the known answer with fewer digits, or Infinity. */
-function roundingError(given, known, tolerance, mostDecimals) {
+/**
+ * Return the relative error of numbers that were typed with few decimals, or else Infinity.
+ * Without `alongTheWay`, they must be the known answer with fewer digits.
+ */
+function roundingError(given, known, tolerance, mostDecimals, alongTheWay = false) {
   const arrays = (known.isTuple ? given : [given]).map(asArray);
   const errors = arrays.map((array, k) => {
     const difference = arrayDifference(array, known.parts[k], tolerance);
@@ -59,8 +62,10 @@ function roundingError(given, known, tolerance, mostDecimals) {
     const error = Math.max(...wanted.map((value, i) => Math.abs(value - array.values[i])));
     for (let decimals = 0; decimals < mostDecimals; decimals++) {
       const scale = 10 ** decimals;
-      if (array.values.every((value) => Math.round(value * scale) / scale === value))
-        return error < 0.999 / scale ? error / Math.max(...wanted.map(Math.abs)) : Infinity;
+      if (array.values.every((value) => Math.round(value * scale) / scale === value)) {
+        const isRounded = alongTheWay ? decimals > 0 : error < 0.999 / scale;
+        return isRounded ? error / Math.max(...wanted.map(Math.abs)) : Infinity;
+      }
     }
     return Infinity;
   });
@@ -89,10 +94,7 @@ window.verdict = (text, { known, replies, tolerance, rounding }) => {
   try {
     readings = window.readings(text, isOneNumber);
   } catch {
-    return wrong(
-      replies.unreadable,
-      "The box reads numbers, + - * / **, sqrt, commas and brackets.",
-    );
+    return wrong(replies.unreadable, "The box reads numbers, + - * / ^, sqrt and brackets.");
   }
   const verdicts = readings.map((given) => {
     const differences = known.map((answer) => differenceFrom(given, answer, tolerance));
@@ -101,6 +103,8 @@ window.verdict = (text, { known, replies, tolerance, rounding }) => {
       const error = roundingError(given, known[0], tolerance, rounding.mostDecimals);
       if (error <= rounding.well) return matched(0);
       if (error <= rounding.tooMuch) return wrong(replies.digits);
+      const drift = roundingError(given, known[0], tolerance, rounding.mostDecimals, true);
+      if (drift <= rounding.alongTheWay) return wrong(replies.alongTheWay);
     }
     return wrong(replies[differences[0].kind], differences[0].detail ?? "");
   });
