@@ -211,12 +211,17 @@ def v_inverse(weights: Matrix) -> Matrix:
     Parameters
     ----------
     weights : ndarray, shape (n, n)
-        The weights w.
+        The weights w, and not the matrix V.
 
     Returns
     -------
     ndarray, shape (n, n)
         V⁺.
+
+    Raises
+    ------
+    ValueError
+        If it is given V, for which the formula would return −V⁺.
 
     References
     ----------
@@ -230,6 +235,8 @@ def v_inverse(weights: Matrix) -> Matrix:
     >>> v_inverse(np.ones((2, 2))).round(6).tolist()
     [[0.25, -0.25], [-0.25, 0.25]]
     """
+    if np.min(weights) < 0 and np.allclose(np.sum(weights, axis=1) / np.min(weights), 0):
+        raise ValueError("v_inverse takes the weights, and this is V. Write v_inverse(W).")
     # The default cutoff can mistake V's zero eigenvalue, after rounding, for a small one.
     return np.asarray(np.linalg.pinv(v_matrix(weights), rtol=1e-12, hermitian=True), dtype=float)
 

@@ -61,3 +61,12 @@ def test_pava_procrustes_and_pca_match_scipy_and_classical_mds(seed):
     assert_allclose(textbook.procrustes(x + 5, y - 3), x @ orthogonal_procrustes(x, y)[0] - 3)
     by_mds = textbook.classical(formulas.distances(x), 2)
     assert_allclose(np.abs(textbook.pca(x + 5, 2)), np.abs(by_mds), atol=1e-10)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+def test_v_inverse_refuses_v_in_place_of_the_weights(unit):
+    weights = unit * np.array([[0, 0.1, 0.2], [0.1, 0, 0], [0.2, 0, 0]])
+    v = formulas.v_matrix(weights)
+    assert_allclose(formulas.v_inverse(weights) @ v, formulas.centering_matrix(3), atol=1e-12)
+    with pytest.raises(ValueError, match="takes the weights"):
+        formulas.v_inverse(v)
