@@ -18,7 +18,7 @@ from .methods.covariates import CovariateFit, fit_covariates
 from .methods.fit_warnings import ignore_misleading_maps
 from .methods.groups import GroupComparison, compare_groups
 from .methods.procrustes import procrustes
-from .methods.results import IterativeFit
+from .methods.results import IterativeFit, problem_of
 from .methods.rigidity import free_points
 from .methods.solve import Options, WarmStart, solve
 
@@ -260,7 +260,8 @@ def _refit_without(fit: IterativeFit, k: int, options: Options) -> Matrix:
     rest = np.delete(np.arange(len(fit.coords)), k)
     cells = np.ix_(rest, rest)
     data = Dissimilarities(fit.delta.values[cells], [fit.labels[i] for i in rest])
-    problem = checked_problem(data, None if fit._problem.weights is None else fit.weights[cells])
+    weights = problem_of(fit).weights
+    problem = checked_problem(data, None if weights is None else weights[cells])
     return solve(problem, replace(options, init=WarmStart(fit.coords[rest]), n_starts=1)).coords
 
 

@@ -1,6 +1,7 @@
-"""The one loop of every iterative method: step, project, refit the disparities.
+"""The loop of every iterative fit to one table: step, project, refit the disparities.
 
 `textbook.smacof`, `textbook.constrained` and `textbook.nonmetric` are its three plain forms.
+INDSCAL fits several tables, and has a loop of its own in `three_way.py`.
 """
 
 from collections.abc import Callable
@@ -74,9 +75,10 @@ class Loop:
         if self.fast and not only_scoring:
             start = separated(start, only_identical=self.objective.problem.v.stiff)
         x = self.project(start - start.mean(axis=0))
-        return self._iterate(self.objective.at(x, refit=warm or only_scoring))
+        return self.iterate(self.objective.at(x, refit=warm or only_scoring))
 
-    def _iterate(self, current: Evaluation) -> Run:
+    def iterate(self, current: Evaluation) -> Run:
+        """Take steps from a map that has been evaluated, until stress stops falling."""
         total = self.objective.problem.total
         history = [current.stress]
         path = [current.x]
@@ -124,7 +126,7 @@ class Loop:
         """Take a series of steps and then refit. Also say whether another series would pay."""
         assert isinstance(self.objective, PairObjective)
         held = TileObjective(self.objective.problem, self.objective.disparities(current.x))
-        series = Loop(held, self.project, self.fast, self.tol, HOLD_STEPS)._iterate(current)
+        series = Loop(held, self.project, self.fast, self.tol, HOLD_STEPS).iterate(current)
         refitted = self.objective.at(series.x)
         gain_of_steps = current.stress - series.stress
         gain_of_refit = series.stress - refitted.stress

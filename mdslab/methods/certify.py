@@ -10,7 +10,7 @@ from ..engine.laplacian import Laplacian
 from ..engine.objective import COINCIDENT
 from ..inputs.arrays import Matrix, Vector, read_only
 from ..inputs.errors import InputError, require_memory
-from .results import Fit
+from .results import Fit, problem_of
 from .smacof import is_plain_metric
 
 # A fit is certified if it is this close to the bound: relative to Σ wδ², and to its own stress.
@@ -85,7 +85,7 @@ def certify(fit: Fit) -> Certificate:
             "the bound holds for unconstrained fits at the ratio level only. "
             "Pass the result of smacof(delta), classical or full_dimensional."
         )
-    problem = fit._problem
+    problem = problem_of(fit)
     require_memory(problem.n, MATRICES)
     apart = fit.distances > COINCIDENT * np.minimum(problem.values, fit.distances.max())
     ratios = problem.weighted_values / np.where(apart, fit.distances, np.inf)
@@ -109,7 +109,7 @@ def _eigenvalues(v: Laplacian, b: Matrix) -> Vector:
 
 def _lower_bound(fit: Fit, v: Laplacian, largest_eigenvalue: float) -> float:
     """Return Σ wδ² − λρ, with λ enlarged by its own rounding error."""
-    problem = fit._problem
+    problem = problem_of(fit)
     condition = cho_solve((v.u, False), v.degrees).max()  # large where the weights vary widely
     if not condition < WORST_CONDITION:  # written so that NaN gives no bound either
         return 0.0

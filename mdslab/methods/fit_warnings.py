@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from ..engine.problem import Problem
 from ..inputs.arrays import Vector, strips
 from ..inputs.errors import MDSWarning, listing, setting, spelled, warn
-from .results import IterativeFit
+from .results import IterativeFit, problem_of
 
 # docs/methods.md says how often these rules fire on sound data, and `python -m benchmarks alarms`
 # measures it.
@@ -29,7 +29,7 @@ def warn_about_fit(
     fit: IterativeFit, max_iter: int, ties: str, is_constrained: bool = False
 ) -> None:
     """Warn if the descent did not finish, or if the map or its stress will mislead."""
-    if (not fit.converged and fit.n_iter < max_iter) or _adrift(fit._problem):
+    if (not fit.converged and fit.n_iter < max_iter) or _adrift(problem_of(fit)):
         warn(
             "the weights differ by so much that rounding error hides the smallest, so the map may "
             "be far from a minimum. Narrow the range of the weights, or scale each tightly held "
@@ -49,8 +49,10 @@ def warn_about_fit(
 
 def ignore_misleading_maps(degenerate_too: bool = True) -> None:
     """Silence these warnings for fits that no one sees. Call it within `catch_warnings`."""
-    for start in (_NEARLY_EQUAL, _TOO_FEW, *[_DEGENERATE] * degenerate_too):
+    for start in (_NEARLY_EQUAL, _TOO_FEW):
         warnings.filterwarnings("ignore", start, MDSWarning)
+    if degenerate_too:
+        warnings.filterwarnings("ignore", _DEGENERATE, MDSWarning)
 
 
 def _nearly_equal(fit: IterativeFit) -> str:
@@ -58,7 +60,7 @@ def _nearly_equal(fit: IterativeFit) -> str:
     n, dim = fit.coords.shape
     if n <= dim + 1:
         return ""
-    variation = _variation(fit._problem)
+    variation = _variation(problem_of(fit))
     # Exactly equal values are a textbook example rather than data, and the summary names them.
     if not 1e-6 < variation < NEARLY_EQUAL or fit.stress1 < 1.5 * variation:
         return ""
@@ -152,7 +154,7 @@ def _collapse(fit: IterativeFit) -> str:
     """Describe how the map has lowered its stress by making unequal pairs equal, if it has."""
     if fit.normalized_stress > COLLAPSED_STRESS**2:
         return ""
-    d, delta, n = fit.distances, fit._problem.values, len(fit.coords)
+    d, delta, n = fit.distances, problem_of(fit).values, len(fit.coords)
     merged = (d < 0.01 * np.sqrt(np.mean(d**2))) & (d < 0.1 * delta)
     clusters = connected_components(merged, directed=False)[0]
     if fit.level == "ordinal" and clusters <= n / 2:

@@ -161,6 +161,11 @@ class Fit(Map):
         return f"Stress-1 {self.stress1:.4f}"
 
 
+def problem_of(fit: Fit) -> Problem:
+    """Return what was fitted, in the engine's form. That is no public field of a result."""
+    return fit._problem
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class IterativeFit(Fit):
     """A fit reached by descent.
