@@ -1,15 +1,17 @@
 """The group of each object, for colouring a map or for comparing the groups."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from .arrays import Labels
-from .errors import InputError, setting, spelled, warn
+import numpy as np
+
+from .arrays import Labels, Vector
+from .errors import InputError, listing, setting, spelled, warn
 from .matching import matched
+from .measurements import as_measurement
 
 NO_GROUP = "(none)"
-MOST_LISTED = 30  # columns that a message spells out
 
 
 class Grouping(NamedTuple):
@@ -30,7 +32,7 @@ def grouping(groups: Any, objects: Any, n: int, shown: Labels | None = None) -> 
     entries = matched(groups, objects, "groups", shown)
     if not isinstance(entries, Iterable):
         raise InputError(f"groups is {groups!r}. Give a list with the group of each object.")
-    of_objects = tuple(map(_group_name, entries))
+    of_objects = tuple(map(group_name, entries))
     if len(of_objects) != n:
         raise InputError(
             f"groups has {len(of_objects)} entries for {n} objects. Give one for each."
@@ -38,11 +40,40 @@ def grouping(groups: Any, objects: Any, n: int, shown: Labels | None = None) -> 
     _warn_if_compared(of_objects, getattr(objects, "delta", objects))
     present = set(of_objects)
     categories = getattr(getattr(groups, "dtype", groups), "categories", None)
-    order = _sorted(present) if categories is None else map(_group_name, categories)
+    order = _sorted(present) if categories is None else map(group_name, categories)
     names = [name for name in order if name in present and name != NO_GROUP]
     if NO_GROUP in present:
         names.append(NO_GROUP)
     return Grouping(of_objects, tuple(names))
+
+
+def color_values(trait: Sequence[Any]) -> Vector | None:
+    """Return a measurement's numbers for a scale of colours, and warn of any text among them."""
+    cells = ["" if group_name(entry) == NO_GROUP else str(entry) for entry in trait]
+    values = as_measurement(cells)
+    if values is None:
+        return None
+    remarks = {
+        repr(cell) for cell, value in zip(cells, values, strict=True) if cell and np.isnan(value)
+    }
+    if remarks:
+        warn(
+            f"the colours show numbers, so the objects with {listing(sorted(remarks))} in place of "
+            "a number are grey."
+        )
+    return values
+
+
+def is_measurement(groups: Grouping) -> bool:
+    """Tell whether what was given as groups is amounts. Whole numbers that recur are codes.
+
+    >>> [is_measurement(grouping(x, None, 36)) for x in ([*range(36)], [*range(12)] * 3)]
+    [True, False]
+    """
+    values = as_measurement([name for name in groups.of_objects if name != NO_GROUP])
+    if values is None:
+        return False
+    return bool(np.any(values % 1 > 0)) or len(groups.names) > len(groups.of_objects) / 2
 
 
 def is_missing(entry: Any) -> bool:
@@ -52,7 +83,8 @@ def is_missing(entry: Any) -> bool:
     return str(entry) in ("None", "nan", "<NA>", "NaT", "--")
 
 
-def _group_name(entry: Any) -> str:
+def group_name(entry: Any) -> str:
+    """Return an entry as the text that a legend shows."""
     if is_missing(entry):
         return NO_GROUP
     if isinstance(entry, float) and entry.is_integer():  # one NaN makes all whole numbers floats
@@ -70,17 +102,14 @@ def _sorted(names: set[str]) -> list[str]:
 
 def _warn_if_compared(of_objects: Labels, delta: Any) -> None:
     """Groups that helped to make the distances will be apart, whatever the other columns say."""
-    variables = getattr(delta, "_variables", ())
-    for heading in variables:
-        if tuple(map(_group_name, delta.traits.get(heading, ()))) != of_objects:
-            continue
-        others = [name for name in variables if name != heading]
-        cure = "remove it from the table"
-        if 0 < len(others) <= MOST_LISTED:
-            in_command = f"name the others with {setting('columns', ','.join(others))}"
-            cure = spelled(f"{cure}, or call read with columns={others}", in_command)
-        warn(
-            f"column {heading} gives the groups, but it is also compared as a variable, so it "
-            f"pushes its own groups apart. To leave it out of the distances, {cure}."
-        )
-        return
+    for heading, cells, _ in getattr(delta, "variables", ()):
+        if all(group_name(cell) == group for cell, group in zip(cells, of_objects, strict=True)):
+            exclude = setting("exclude", heading)
+            cure = spelled(
+                f"remove it from the table, or call read with {exclude}", f"give {exclude}"
+            )
+            warn(
+                f"column {heading} gives the groups, but it is also compared as a variable, so it "
+                f"pushes its own groups apart. To leave it out of the distances, {cure}."
+            )
+            return

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import matplotlib.figure
 import matplotlib.pyplot as plt
 import numpy as np
 from cycler import cycler
@@ -17,11 +18,24 @@ from ..inputs.errors import InputError
 # Colours that differ in lightness as well as hue, so that they survive colour blindness.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2 #CC3311 #009E73 #E69F00 #CC79A7 #56B4E9".split()  # noqa: SIM905
 GREY = "#8c8c8c"
+INK = "#333333"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = "os^DvP"
+# TrueType fonts in a PDF or a PostScript file. Many journals refuse matplotlib's default, Type 3.
+TRUE_TYPE: dict[Any, Any] = {"pdf.fonttype": 42, "ps.fonttype": 42}
 
 # For each map of chosen axes, their columns, so that what is drawn over it uses the same ones.
 DRAWN_COLUMNS: WeakKeyDictionary[Axes, list[int]] = WeakKeyDictionary()
+
+
+class Figure(matplotlib.figure.Figure):
+    """A figure that is saved with TrueType fonts, even if `use_style` was not called."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        # PdfPages writes its fonts later, when it is closed, and they must match its text.
+        is_one_page_of_many = hasattr(fname, "get_pagecount")
+        with plt.rc_context({} if is_one_page_of_many else TRUE_TYPE):
+            super().savefig(fname, **options)
 
 
 def use_style() -> None:
@@ -48,7 +62,7 @@ def use_style() -> None:
         "lines.linewidth": 2,
         "figure.dpi": 110,
     }
-    plt.rcParams.update(style)
+    plt.rcParams.update(style | TRUE_TYPE)
 
 
 def panels(
@@ -76,7 +90,8 @@ def panels(
     >>> left.figure is right.figure
     True
     """
-    figure = plt.figure(figsize=figure_size(columns, rows, height), layout="constrained")
+    size = figure_size(columns, rows, height)
+    figure = plt.figure(figsize=size, layout="constrained", FigureClass=Figure)
     axes = [
         figure.add_subplot(rows, columns, k + 1, projection="3d" if k in solid else None)
         for k in range(rows * columns)

@@ -9,7 +9,7 @@ from matplotlib.colors import BoundaryNorm
 
 from .. import formulas
 from ..engine.problem import checked_problem
-from ..inputs.arrays import checked_labels, numbered
+from ..inputs.arrays import Matrix, checked_labels, numbered
 from ..inputs.display import column_names, row_names
 from ..inputs.dissimilarities import Dissimilarities
 from ..inputs.matching import keys_of, matched
@@ -72,29 +72,37 @@ def heatmap(
     rows = row_names(matrix) or ()
     if labels is not None:
         rows = checked_labels(matched(labels, matrix, "labels"), len(values))
-    columns = column_names(matrix) or rows
-    rows, columns = (names if len(names) <= MOST_NAMES else () for names in (rows, columns))
-    both = drawable([*rows, *columns])
-    for axis, names in ((ax.yaxis, both[: len(rows)]), (ax.xaxis, both[len(rows) :])):
-        upright = axis is ax.xaxis and any(len(name) > 2 for name in names)
-        style: dict[str, Any] = {"rotation": 90 * upright, "size": min(11, 280 / (len(names) + 1))}
-        style["family"] = font_families("".join(names))
-        axis.set_ticks(range(len(names)), list(names), parse_math=False, **style)
-        ax.add_artist(ShrinkTickLabels(axis, style["size"]))
+    _name_the_cells(ax, rows, column_names(matrix) or rows)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     if numbers:
-        size = min(12, 90 / len(values))
-        ax.set_aspect("equal" if len(values) <= 8 else "auto")  # wide cells hold more digits
-        for (i, j), value in np.ndenumerate(values):
-            ink = "white" if abs(value) > 0.6 * limit else "black"
-            style = {"ha": "center", "va": "center", "color": ink, "size": size, "clip_on": False}
-            ax.add_artist(CellNumber(j, i, _short(value, limit), **style))
+        _write_numbers(ax, values, limit)
     elif key:
         bar = ax.figure.colorbar(image, ax=ax, shrink=0.8)
         if np.nanmin(values) >= 0:
             bar.ax.set_ylim(0, limit)
     return ax
+
+
+def _name_the_cells(ax: Axes, rows: Sequence[str], columns: Sequence[str]) -> None:
+    rows, columns = (names if len(names) <= MOST_NAMES else () for names in (rows, columns))
+    both = drawable([*rows, *columns])
+    for axis, names in ((ax.yaxis, both[: len(rows)]), (ax.xaxis, both[len(rows) :])):
+        upright = axis is ax.xaxis and any(len(name) > 2 for name in names)
+        size = min(11, 280 / (len(names) + 1))
+        style: dict[str, Any] = {"rotation": 90 if upright else 0, "size": size}
+        style["family"] = font_families("".join(names))
+        axis.set_ticks(range(len(names)), list(names), parse_math=False, **style)
+        ax.add_artist(ShrinkTickLabels(axis, size))
+
+
+def _write_numbers(ax: Axes, values: Matrix, limit: float) -> None:
+    size = min(12, 90 / len(values))
+    ax.set_aspect("equal" if len(values) <= 8 else "auto")  # wide cells hold more digits
+    style: dict[str, Any] = {"ha": "center", "va": "center", "size": size, "clip_on": False}
+    for (i, j), value in np.ndenumerate(values):
+        ink = "white" if abs(value) > 0.6 * limit else "black"
+        ax.add_artist(CellNumber(j, i, _short(value, limit), color=ink, **style))
 
 
 def _short(value: float, limit: float) -> str:

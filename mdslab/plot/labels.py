@@ -38,14 +38,19 @@ class PointLabels(Artist):
     zorder = 5
 
     def __init__(
-        self, points: Matrix, names: Sequence[str], size: float, color: str = "#1a1a1a"
+        self,
+        points: Matrix,
+        names: Sequence[str],
+        size: float,
+        color: str = "#1a1a1a",
+        weight: str = "normal",
     ) -> None:
         super().__init__()
         self._points, self._size = points, size
         names = drawable(names)
         self._named = [i for i, name in enumerate(names) if name]
         style: dict[str, Any] = {"size": size, "color": color, "parse_math": False, "ha": "center"}
-        style["family"] = font_families("".join(names))
+        style |= {"family": font_families("".join(names)), "weight": weight}
         self.texts = [
             Text(text=names[i], transform=IdentityTransform(), **style) for i in self._named
         ]
@@ -56,7 +61,7 @@ class PointLabels(Artist):
         if not self.texts or not self.get_visible():
             return
         points, pixel = self._pixels(ax), float(np.asarray(renderer.points_to_pixels(1.0)))
-        widths = [text_width(text.get_text()) + WORD_SPACE for text in self.texts]
+        widths = [text_width(t.get_text(), t.get_fontweight()) + WORD_SPACE for t in self.texts]
         half = np.column_stack([widths, np.full(len(widths), 1.1)]) * self._size * pixel / 2
         others = [a._pixels(ax) for a in ax.artists if isinstance(a, PointLabels)]
         marks = np.vstack(others)
@@ -142,9 +147,9 @@ def _centered_outline(number: str) -> Path:
 
 
 @lru_cache(maxsize=4096)
-def text_width(name: str) -> float:
+def text_width(name: str, weight: str = "normal") -> float:
     """Return the width of a name in multiples of the font size."""
-    font = FontProperties(family=font_families(name))
+    font = FontProperties(family=font_families(name), weight=weight)
     outline = TextPath((0, 0), "|" + name.replace("$", r"\$") + "|", size=10, prop=font).vertices
     return float(np.ptp(np.asarray(outline)[:, 0])) / 10 - 0.35
 

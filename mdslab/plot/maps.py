@@ -17,7 +17,7 @@ from ..inputs.display import row_names
 from ..inputs.dissimilarities import as_dissimilarities
 from ..inputs.errors import InputError
 from ..inputs.frames import covariate_table
-from ..inputs.groups import grouping
+from ..inputs.groups import color_values, grouping, is_measurement
 from ..inputs.matching import keys_of, matched
 from ..inputs.table import finite_rows
 from ..methods.results import Fit
@@ -26,6 +26,7 @@ from .canvas import (
     BLUE,
     DRAWN_COLUMNS,
     GREY,
+    INK,
     RED,
     drawn_axes,
     flat,
@@ -36,10 +37,9 @@ from .canvas import (
 )
 from .labels import PointLabels
 from .legends import add_legend
-from .points import draw_groups, draw_points
+from .points import add_color_bar, colors_by_group, draw_groups, draw_points
 
 MOST_LABELS = 60
-INK = "#333333"
 
 
 def map(
@@ -68,10 +68,12 @@ def map(
     labels : bool, or sequence of str, length n
         True for the fit's own names (if there are at most 60), False for none, or the names.
     colors : colour, or sequence of length n, optional
-        One colour, or a colour or a number for each point. A missing value is drawn grey.
+        One colour, or a colour or a number for each point. A missing value is drawn grey. With
+        `groups`, it may also be a colour for each group: a dict, or a list in the legend's order.
     groups : sequence, length n, optional
         Each point's group, which sets its colour and marker. If the legend cannot hold them all,
         the smallest are grey. Like `labels` and `colors`, a dict or a Series is matched by name.
+        A measurement, such as a pH, gets a scale of colours in place of the legend.
     ellipses : bool
         Draw round each group the ellipse that holds 95% of a normal distribution with the
         group's mean and covariance. It shows spread, and is no confidence region for the mean.
@@ -107,9 +109,7 @@ def map(
     columns = _columns(dims, dim)
     if ellipses and groups is None:
         raise InputError("ellipses are drawn round groups. Give each point's group as groups=.")
-    if ax is None and len(columns) == 3 and not ellipses:
-        ax = panels(height=6.5, solid=[0])
-    ax = prepared(ax, title, height=2.2 if len(columns) == 1 else 5.2)
+    ax = prepared(ax or _new_panel(len(columns), ellipses), title)
     shown = 3 if ax.name == "3d" else 2
     columns = columns[:shown]
     points = padded(x[:, columns], shown)
@@ -118,17 +118,21 @@ def map(
     if groups is None:
         draw_points(ax, points, matched(colors, fit, "colors", names))
     else:
-        draw_groups(flat(ax) if ellipses else ax, points, grouping(groups, fit, n, names), ellipses)
+        found = grouping(groups, fit, n, names)
+        if is_measurement(found) and colors is None and not ellipses:
+            draw_points(ax, points, color_values(found.of_objects))
+            add_color_bar(ax, str(getattr(groups, "name", None) or ""))
+        else:
+            colors = matched(colors_by_group(colors, found), fit, "colors", names)
+            draw_groups(flat(ax) if ellipses else ax, points, found, colors, ellipses)
     if names:
-        size = plt.rcParams["font.size"] * (0.92 if np.count_nonzero(names) <= 20 else 0.8)
-        ax.add_artist(PointLabels(points, names, size))
+        ax.add_artist(PointLabels(points, names, _label_size(names)))
     for axis, text in zip("xyz", axis_titles(fit, columns, unit), strict=False):
         getattr(ax, f"set_{axis}label")(text.replace("$", r"\$"))
     if shown == 3:
         _frame_in_space(ax, points)
     else:
-        covered = points if room is None else np.vstack([points, drawn_axes(ax, room)])
-        _frame_in_plane(ax, covered, is_line=len(columns) == 1)
+        _frame_in_plane(ax, points, room, is_line=len(columns) == 1)
     return ax
 
 
@@ -144,6 +148,16 @@ def _columns(dims: Any, dim: int) -> list[int]:
             f"This map has {dim}. For more, fit it with a larger dim."
         )
     return [k - 1 for k in chosen]
+
+
+def _new_panel(dim: int, ellipses: bool) -> Any:
+    if dim == 3 and not ellipses:
+        return panels(height=6.5, solid=[0])
+    return panels(height=2.2 if dim == 1 else 5.2)
+
+
+def _label_size(names: Labels) -> float:
+    return float(plt.rcParams["font.size"] * (0.92 if np.count_nonzero(names) <= 20 else 0.8))
 
 
 def _names(fit: Any, labels: Any, n: int) -> Labels | None:
@@ -163,7 +177,8 @@ def _frame_in_space(ax: Any, points: Matrix) -> None:
     ax.locator_params(nbins=4)
 
 
-def _frame_in_plane(ax: Axes, covered: Matrix, is_line: bool) -> None:
+def _frame_in_plane(ax: Axes, points: Matrix, room: Any, is_line: bool) -> None:
+    covered = points if room is None else np.vstack([points, drawn_axes(ax, room)])
     # Equal scales are reached by trimming the margins, so the space for labels counts as data.
     space_for_labels = 0.05 * np.ptp(covered, axis=0).max()
     ax.update_datalim(np.vstack([covered - space_for_labels, covered + space_for_labels]))
@@ -341,13 +356,13 @@ def arrows(fit: Any, covariates: Any, *, ax: Axes | None = None) -> Axes:
     center = x.mean(axis=0)
     reach = 0.9 * np.linalg.norm(x - center, axis=1).max()
     tips *= reach
-    for tip in tips:
-        ax.arrow(*center, *tip, color=RED, width=reach / 120, head_width=reach / 18, zorder=4,
+    for tip in tips:  # in a colour that no group has
+        ax.arrow(*center, *tip, color=INK, width=reach / 120, head_width=reach / 18, zorder=4,
                  length_includes_head=True)  # fmt: skip
     # Unnamed points along the shafts keep all labels off the arrows.
     along = center + np.linspace(tips, 0, 20).reshape(-1, 2)
     names = [*table.column_names, *[""] * (len(along) - len(tips))]
-    ax.add_artist(PointLabels(along, names, plt.rcParams["font.size"], RED))
+    ax.add_artist(PointLabels(along, names, plt.rcParams["font.size"], weight="bold"))
     return ax
 
 

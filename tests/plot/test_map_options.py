@@ -4,12 +4,13 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.colors import to_rgba
+from matplotlib.colors import to_hex, to_rgba
 from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 
 import mdslab
 from mdslab import InputError, MDSWarning, plot
+from mdslab.plot.picture import save_map
 
 X = np.array([[0.0, 0], [1, 0], [0, 2], [3, 3]])
 SIZES = pd.DataFrame({"size": pd.cut([1, 9, 5, 1], 3, labels=["low", "mid", "high"])})
@@ -110,3 +111,68 @@ def test_a_letter_that_the_usual_font_lacks_comes_from_another():
 def test_a_refusal(options, message):
     with pytest.raises(InputError, match=message):
         plot.map(X, **options)
+
+
+def drawn_colors(ax):
+    """The colour of each point of X, in its order."""
+    ax.figure.draw_without_rendering()
+    found = {}
+    for dots in ax.collections:
+        found.update(zip(map(tuple, dots.get_offsets()), dots.get_facecolors(), strict=True))
+    return [to_hex(found[tuple(point)]) for point in X]
+
+
+@pytest.mark.parametrize(
+    ("colors", "wanted", "in_legend"),
+    [
+        ({"b": "k", "a": "r"}, "krrk", "rk"),
+        (["r", "k"], "krrk", "rk"),
+        ({"a": "r"}, [plot.GREY, "r", "r", plot.GREY], ["r", plot.GREY]),
+        ("g", "gggg", "gg"),
+        (["k", "r", "g", "k"], "krgk", ["#333333", "k"]),
+        ({3: "k", 2: "g", 1: "r", 0: "k"}, "krgk", ["#333333", "k"]),
+        ([0, 1, 1, 1], ["#440154", "#fde725", "#fde725", "#fde725"], ["#333333"] * 2),
+    ],
+)
+def test_groups_take_the_colours_that_are_given(colors, wanted, in_legend):
+    ax = plot.map(X, groups=[*"baab"], colors=colors)
+    assert drawn_colors(ax) == [to_hex(color) for color in wanted]
+    marks = ax.get_legend().legend_handles
+    assert [to_hex(mark.get_facecolor()[0]) for mark in marks] == [*map(to_hex, in_legend)]
+
+
+@pytest.mark.parametrize("option", ["groups", "colors"])
+def test_numbers_with_a_stray_text_get_a_scale_and_that_object_is_grey(option):
+    ph = ["not collected", None, *(f"{value:.2f}" for value in np.linspace(4, 9, 28))]
+    with pytest.warns(MDSWarning, match="with 'not collected' in place of a number are grey"):
+        ax = plot.map(np.random.default_rng(0).random((30, 2)), **{option: ph})
+    ax.figure.draw_without_rendering()
+    (dots,) = ax.collections
+    assert dots.get_clim() == (4, 9)
+    assert [to_hex(color) == plot.GREY for color in dots.get_facecolors()[:3]] == [1, 1, 0]
+
+
+def test_groups_that_are_coded_by_numbers_keep_their_legend():
+    ax = plot.map(np.random.default_rng(0).random((48, 2)), groups=[*range(12)] * 4)
+    assert len(legend(ax)) == 12
+
+
+def test_no_group_has_the_colour_of_an_arrow():
+    x = np.random.default_rng(0).random((24, 2))
+    ax = plot.arrows(x, x[:, 0], ax=plot.map(x, groups=[*"abcdefgh"] * 3))
+    of_groups = {to_hex(dots.get_facecolors()[0]) for dots in ax.collections}
+    assert to_hex(ax.patches[0].get_facecolor()) not in of_groups
+
+
+def test_a_pdf_has_no_type_3_font(tmp_path):
+    plot.map(FROM_ONE).figure.savefig(tmp_path / "map.pdf")
+    written = (tmp_path / "map.pdf").read_bytes()
+    assert b"/CIDFontType2" in written and b"/Type3" not in written
+
+
+def test_the_heading_of_a_colour_bar_is_never_read_as_math(tmp_path):
+    rows = [f"s{k},{k},{k}.5" for k in range(12)]
+    (tmp_path / "table.csv").write_text("\n".join(["name,x,$y^$", *rows]))
+    fit = mdslab.classical(mdslab.read(tmp_path / "table.csv", kind="table", columns=["x"]), 1)
+    save_map(fit, tmp_path / "map.svg", "svg", "$y^$")
+    assert "$y^$" in (tmp_path / "map.svg").read_text("utf-8")

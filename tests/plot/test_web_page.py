@@ -4,8 +4,11 @@ import csv
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
+import mdslab
 from mdslab.cli import main
+from mdslab.plot.web_page import web_page
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
@@ -63,3 +66,30 @@ def test_zooming_keeps_the_point_under_the_pointer(page):
     assert place_of(page, "Győr") != pytest.approx(other, abs=2)
     page.click("#reset")
     assert place_of(page, "Győr") == pytest.approx(other, abs=0.1)
+
+
+@pytest.fixture(scope="module")
+def crowded(browser, tmp_path_factory):
+    names = ["Łódź", "Tromsø", "Côte d’Ivoire", "Gießen", "Baden-Baden"]
+    names += [f"a long name {k}" for k in range(45)]
+    delta = mdslab.Dissimilarities(pdist(np.random.default_rng(0).random((50, 2))), names)
+    path = tmp_path_factory.mktemp("page") / "map.html"
+    path.write_text(web_page(mdslab.classical(delta), "towns", []), "utf-8")
+    page = browser.new_page(offline=True)
+    page.goto(path.as_uri())
+    return page
+
+
+def test_no_name_hides_a_point(crowded):
+    boxes = "elements => elements.map((element) => element.getBoundingClientRect().toJSON())"
+    names = crowded.eval_on_selector_all("#names text", boxes)
+    assert len(names) > 35
+    for point in crowded.eval_on_selector_all("#points path", boxes):
+        x, y = point["x"] + point["width"] / 2, point["y"] + point["height"] / 2
+        assert not any(b["left"] < x < b["right"] and b["top"] < y < b["bottom"] for b in names)
+
+
+@pytest.mark.parametrize("typed", ["lodz", "tromso", "cote d'ivoire", "giessen", "baden baden"])
+def test_a_name_is_found_from_an_english_keyboard(crowded, typed):
+    crowded.fill("#search", typed)
+    assert crowded.locator("#points .found").count() == 1

@@ -15,6 +15,7 @@ from ...inputs.arrays import Vector
 from ...inputs.groups import NO_GROUP, Grouping
 from ..axis_titles import axis_titles
 from ..canvas import BLUE, GREY, PALETTE
+from ..points import NO_VALUE
 
 SCALE_STEPS = 5  # the colours that the legend shows of a measurement
 
@@ -73,8 +74,11 @@ def _colouring(colors: Grouping | Vector | None, n: int) -> dict[str, Any]:
     def look(value: float) -> tuple[str, int]:
         return to_hex(scale(to_share(value))), 0
 
+    legend = [(f"{step:.4g}", look(step)) for step in np.linspace(low, high, SCALE_STEPS)]
+    if np.isnan(colors).any():
+        legend.append((NO_VALUE, (GREY, 0)))
     return {
-        "traits": [NO_GROUP if np.isnan(value) else f"{value:.10g}" for value in colors],
+        "traits": [NO_VALUE if np.isnan(value) else f"{value:.10g}" for value in colors],
         "looks": [look(value) for value in colors],
-        "legend": [(f"{step:.4g}", look(step)) for step in np.linspace(low, high, SCALE_STEPS)],
+        "legend": legend,
     }

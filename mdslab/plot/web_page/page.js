@@ -8,7 +8,13 @@ const REACH = 14; // pixels within which the pointer names a point
 const MARGIN = 56; // pixels round the points, for names and ticks
 const MOST_NAMES = 60; // with more points in view, only those that were found are named
 const MOST_LISTED = 5; // names in the tip and beside the search box
-const LETTER_WIDTH = 7.5; // pixels, about
+const LINE_HEIGHT = 16; // pixels
+// biome-ignore format: from a point to its name: above, below, right, left, and then the corners
+const SIDES = [[0, -1], [0, 1], [1, 0], [-1, 0], [0.8, -1], [-0.8, -1], [0.8, 1], [-0.8, 1]];
+// biome-ignore format: Unicode does not split these into a plain letter and an accent
+const PLAIN_LETTERS = {
+  æ: "ae", đ: "d", ð: "d", ħ: "h", ı: "i", ł: "l", ø: "o", œ: "oe", ß: "ss", þ: "th",
+};
 const RADIUS = Math.min(5, Math.max(2.2, 60 / Math.sqrt(data.points.length)));
 const CORNERS = [24, 4, 3, 5, 6]; // of the shapes that tell groups apart; 24 looks round
 
@@ -97,24 +103,46 @@ function drawTicks() {
   add(layer, "text", upright(12, size.height / 2), data.axes[1]);
 }
 
-/** Name the points that were found, or else all in view if they are few. Skip names that collide. */
+/** Name the points that were found, or else all in view if they are few. */
 function drawNames(places) {
   const layer = byId("names");
   layer.replaceChildren();
-  const candidates = found.length ? found : [...places.keys()];
-  const inView = candidates.filter((i) => isInView(places[i]));
-  if (inView.length > MOST_NAMES && !found.length) return;
-  const taken = [];
-  for (const i of inView.slice(0, MOST_NAMES)) {
-    const half = (LETTER_WIDTH * data.names[i].length) / 2;
-    const x = Math.min(Math.max(places[i][0], half), size.width - half);
-    const isFree = (y) =>
-      taken.every((box) => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - y) > 14);
-    const y = [places[i][1] - RADIUS - 5, places[i][1] + RADIUS + 14].find(isFree);
-    if (y === undefined) continue;
-    taken.push({ x, y, half });
-    add(layer, "text", { x, y, class: found.length ? "found" : "" }, data.names[i]);
+  const inView = [...places.keys()].filter((i) => isInView(places[i]));
+  const foundInView = found.filter((i) => isInView(places[i]));
+  // In a crowd only the points that were found matter, and the others are faded.
+  const prominent = inView.length > MOST_NAMES ? foundInView : inView;
+  const taken = prominent.map((i) => boxAt(...places[i], RADIUS + 1, RADIUS + 1));
+  for (const i of (found.length ? foundInView : prominent).slice(0, MOST_NAMES)) {
+    const text = add(layer, "text", { class: found.length ? "found" : "" }, data.names[i]);
+    const box = boxesAround(places[i], text.getComputedTextLength() / 2 + 2).find((candidate) =>
+      taken.every((other) => !overlap(candidate, other)),
+    );
+    if (box) {
+      taken.push(box);
+      text.setAttribute("x", box.x);
+      text.setAttribute("y", box.y);
+    } else text.remove(); // it would hide a point or a name, and zooming in makes room
   }
+}
+
+function boxAt(x, y, halfWidth, halfHeight) {
+  return { x, y, halfWidth, halfHeight };
+}
+
+function overlap(a, b) {
+  return (
+    Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth &&
+    Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight
+  );
+}
+
+/** The places for a point's name, the most readable first, each pushed inside the frame. */
+function boxesAround([x, y], halfWidth) {
+  const [across, up] = [halfWidth + RADIUS + 2, LINE_HEIGHT / 2 + RADIUS + 2];
+  return SIDES.map(([right, down]) => {
+    const middle = Math.min(Math.max(x + right * across, halfWidth), size.width - halfWidth);
+    return boxAt(middle, y + down * up, halfWidth, LINE_HEIGHT / 2);
+  });
 }
 
 function describe(objects, separator) {
@@ -158,9 +186,16 @@ function zoom(event, factor) {
   draw();
 }
 
-/** Case and accents do not matter: "gyor" finds Győr. */
+/** Case, accents, apostrophes and hyphens do not matter: "lodz" finds Łódź. */
 function plain(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+  return text
+    .toLowerCase()
+    .replace(/['‘’ʻʼ`´]/gu, "")
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/\p{L}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replace(/[\s\p{Pd}]+/gu, " ")
+    .trim();
 }
 
 const plainNames = data.names.map(plain);
