@@ -38,6 +38,9 @@ class Saved:
     exercises: list[str]
     beside: list[str]
     is_adapted: bool
+    route: str  # "" before each route was an edition
+    routes: dict[str, str]  # the shortest that has each exercise
+    only: tuple[str, ...]  # the exercises that were chosen for homework
 
     @property
     def is_handout(self) -> bool:
@@ -73,6 +76,9 @@ def parse(content: bytes) -> Saved:
             exercises=list(map(_text, label.get("exercises", ()))),
             beside=list(map(_text, label.get("beside", ()))),
             is_adapted=bool(label.get("adapted")),
+            route=_text(label.get("route", "")),
+            routes={name: _text(route) for name, route in label.get("routes", {}).items()},
+            only=tuple(map(_text, label.get("only", ()))),
         )
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise Unreadable("it is damaged, or not a notebook") from None

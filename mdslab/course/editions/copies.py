@@ -7,7 +7,7 @@ from ... import bundled
 from ...inputs.errors import InputError
 from .. import chapters
 from ..classroom import marking
-from . import learner_notebooks
+from . import book, learner_notebooks
 from .manifest import Manifest, digest
 
 README = "README.txt"
@@ -72,7 +72,9 @@ def write_handout(
     for chapter in chosen:
         checks = f"checks/{chapter.stem}.py"
         if nbgrader:
-            files[chapter.name] = marking.source(chapter, names, checks if checks in files else "")
+            notebook = book.notebook(chapter, beside=names)
+            own_checks = checks if checks in files else ""
+            files[chapter.name] = marking.source(notebook, chapter, names, own_checks)
         else:
             files[chapter.name] = learner_notebooks.handout(chapter, names)
     marks = FOR_MARKS + HOW_TO_ANSWER if nbgrader else ""

@@ -7,7 +7,7 @@ from ...export import replacing
 from ...inputs.errors import InputError
 from .. import chapters
 from ..classroom import marking
-from . import folders, learner_notebooks
+from . import book, folders, learner_notebooks
 from .copies import FOR_MARKS, FROM_A_COURSE
 from .manifest import record_path
 
@@ -48,5 +48,5 @@ def _edition(chapter: Path, folder: Path, home: Path) -> bytes:
         )
     beside = {name for saved in own or found for name in saved.beside} | {chapter.name}
     if FOR_MARKS in readme or any(saved.edition == "nbgrader" for saved in found):
-        return marking.released(chapter, beside)
+        return marking.released(book.notebook(chapter, beside=beside), chapter, beside)
     return learner_notebooks.handout(chapter, beside)

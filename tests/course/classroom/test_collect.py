@@ -12,11 +12,12 @@ from mdslab.cli import main
 from mdslab.course import chapters
 from mdslab.course.classroom import download, marking
 from mdslab.course.classroom.submissions import students_in
+from mdslab.course.editions import book
 from tools import scripted_class as scripted
 from tools.scripted_class import CHAPTER, HABITS, with_tag, zipped
 
 NAME = CHAPTER.name
-BLANK = marking.released(CHAPTER, [NAME])
+BLANK = marking.released(book.notebook(CHAPTER, beside=[NAME]), CHAPTER, [NAME])
 
 
 def work(change=lambda notebook: None):

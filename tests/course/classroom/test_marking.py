@@ -15,7 +15,7 @@ from mdslab.cli import main
 from mdslab.course import chapters
 from mdslab.course.classroom import marking
 from mdslab.course.classroom.stored_verdicts import attempts_in
-from mdslab.course.editions import folders, learner_notebooks
+from mdslab.course.editions import book, folders, learner_notebooks
 from mdslab.course.editions.copies import write_handout
 from tools import scripted_class
 
@@ -142,6 +142,7 @@ def test_the_source_never_replaces_a_plain_handout(tmp_path, capsys):
 
 @pytest.mark.parametrize("chapter", chapters.find(), ids=lambda path: path.stem)
 def test_nbgrader_accepts_every_chapter(chapter):
-    notebook = nbformat.reads(marking.source(chapter, NAMES).decode(), as_version=4)
+    source = marking.source(book.notebook(chapter, beside=NAMES), chapter, NAMES)
+    notebook = nbformat.reads(source.decode(), as_version=4)
     nbformat.validate(notebook)
     MetadataValidator().validate_nb(notebook)
