@@ -5,8 +5,11 @@ import subprocess
 import sys
 from importlib.util import resolve_name
 from pathlib import Path
+from pkgutil import resolve_name as resolve_item
 
 import pytest
+
+import mdslab
 
 PACKAGE = Path(__file__).parents[1] / "mdslab"
 # Each part may import from the rows above its own.
@@ -66,3 +69,22 @@ def test_a_start_leaves_out_slow_imports(code, spared, tmp_path):
     code += "; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).split()
     assert "mdslab.course" in loaded and not set(spared) & set(loaded)
+
+
+def test_the_parts_load_on_first_use_and_the_save_hook_needs_none():
+    code = """
+import sys, mdslab, mdslab.save_hook
+assert not {"numpy", "scipy", "matplotlib", "IPython"} & set(sys.modules)
+assert {"smacof", "plot", "workbook"} <= set(dir(mdslab))
+assert not hasattr(mdslab, "smacoff")
+mdslab.smacof
+assert "matplotlib" not in sys.modules
+print(mdslab.workbook.check.__name__, mdslab.plot.map.__name__)
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "check map\n"
+
+
+@pytest.mark.parametrize("name", mdslab.__all__)
+def test_a_public_name_is_what_type_checkers_are_told(name):
+    homes = {parts[-1]: parts[:-1] for parts in imported(PACKAGE / "__init__.py")}
+    assert getattr(mdslab, name) is resolve_item(f"{'.'.join(homes[name])}:{name}")
