@@ -1,16 +1,24 @@
-"""The API reference, from the docstrings and the signatures."""
+"""The package's reference. Sphinx's autodoc and napoleon write it from the docstrings.
 
-import dataclasses
+This module names the pages, and is the Sphinx extension that fits those two to our docstrings.
+"""
+
 import inspect
 import re
-from functools import cache, cached_property
+from collections.abc import Collection
+from functools import cache
 from importlib import import_module
 from types import ModuleType
 from typing import Any, get_args
 
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.util.nodes import make_refnode
+
 import mdslab
 
-from .docstrings import as_markdown, attributes
+from .examples import with_imports
 from .markup import fence
 
 MODULES = (
@@ -25,18 +33,35 @@ MODULES = (
     "workbook.hands_on",
     "workbook.project",
 )
+SETTINGS = {
+    "add_module_names": False,
+    "autodoc_member_order": "bysource",
+    "autodoc_typehints": "none",  # "array_like, shape (n, n)" says more than `Any` would
+    "default_role": "py:obj",
+    "napoleon_google_docstring": False,
+    "napoleon_use_param": False,
+    "toc_object_entries_show_parents": "hide",
+}
+
+_RESULTS = "api-results"
+_BEFORE_NAPOLEON = 400  # its priority is 500
+_MARKUP = re.compile(r"`+(?P<code>[^`]+)`+(?P<suffix>\w?)|\|")
+_TYPE = re.compile(r"^\S.* : .*", re.MULTILINE)
+_ATTRIBUTES = re.compile(r"^Attributes\n-+\n(?:.+\n?)+", re.MULTILINE)
+_FIELDS = re.compile(r"^(?P<names>\w[\w, ]*?)(?P<about> : .*(?:\n .*)*)", re.MULTILINE)
+
+
+def public_modules() -> list[ModuleType]:
+    return [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]
 
 
 def reference_pages() -> dict[str, str]:
     """Return the Markdown of each page, by name."""
-    results = [
-        "# Results",
-        "What the functions return, and the fields of each.",
-        fence("{py:currentmodule} None", ""),
-        *(_entry(result.__name__, result) for result in result_classes()),
-    ]
-    pages = {"api": _module(mdslab), "api-results": "\n\n".join(results)}
-    return pages | {f"api-{name}": _module(import_module(f"mdslab.{name}")) for name in MODULES}
+    package, *modules = map(_module_page, public_modules())
+    results = "\n".join(_class(cls.__module__, cls) for cls in result_classes())
+    opening = "# Results\n\nWhat the functions return, and the fields of each.\n\n"
+    pages = {"api": package, _RESULTS: opening + fence("{eval-rst}", results)}
+    return pages | {f"api-{name}": page for name, page in zip(MODULES, modules, strict=True)}
 
 
 @cache
@@ -45,79 +70,121 @@ def result_classes() -> tuple[type, ...]:
 
     A class comes after those that it extends.
     """
-    modules = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]
-    public = [getattr(module, name) for module in modules for name in module.__all__]
-    found: list[type] = []
-    for function in filter(inspect.isfunction, map(inspect.unwrap, public)):
-        returned = function.__annotations__.get("return")
-        if isinstance(returned, str):
-            returned = function.__globals__.get(returned)
-        for cls in filter(inspect.isclass, get_args(returned) or [returned]):
-            found += [base for base in reversed(cls.__mro__) if _is_result(base)]
+    public = [getattr(module, name) for module in public_modules() for name in module.__all__]
+    functions = filter(inspect.isfunction, map(inspect.unwrap, public))
+    found = (cls for function in functions for cls in _returned_by(function))
     return tuple(cls for cls in dict.fromkeys(found) if cls not in public)
 
 
-def _is_result(cls: type) -> bool:
-    return cls.__module__.startswith("mdslab.") and not cls.__name__.startswith("_")
+def _returned_by(function: Any) -> list[type]:
+    returned = function.__annotations__.get("return")
+    if isinstance(returned, str):
+        returned = function.__globals__.get(returned)
+    classes = filter(inspect.isclass, get_args(returned) or [returned])
+    return [base for cls in classes for base in _ancestry(cls)]
 
 
-def _module(module: ModuleType) -> str:
-    members = {name: getattr(module, name) for name in module.__all__}
-    # Functions first: they are what a reader looks for. Then classes, then constants.
-    order = sorted(members, key=lambda n: (not callable(members[n]), inspect.isclass(members[n])))
-    entries = (_entry(name, members[name]) for name in order if not inspect.ismodule(members[name]))
-    declaration = fence(f"{{py:module}} {module.__name__}", "")
-    return "\n\n".join([f"# {module.__name__}", declaration, _prose(module), *entries])
+def _ancestry(cls: type) -> list[type]:
+    """Return the package's classes that `cls` extends, and then `cls`."""
+    ours = (base for base in reversed(cls.__mro__) if base.__module__.startswith("mdslab."))
+    return [base for base in ours if not base.__name__.startswith("_")]
 
 
-def _entry(name: str, item: Any) -> str:
-    if inspect.isclass(item):
-        return _class(name, item)
-    if callable(item):
-        return fence(f"{{py:function}} {name}{_signature(item)}", f"\n{_prose(item)}")
-    return fence(f"{{py:data}} {name}", f":value: {repr(item)!r}")
+def _module_page(module: ModuleType) -> str:
+    """Functions come first, since they are what a reader looks for."""
+    functions, classes, constants = [], [], []
+    for name in module.__all__:
+        item = getattr(module, name)
+        if inspect.isclass(item):
+            classes.append(_class(module.__name__, item))
+        elif callable(item):
+            functions.append(f".. autofunction:: {name}\n")
+        elif not inspect.ismodule(item):
+            constants.append(f".. py:data:: {name}\n   :value: {item!r}\n")
+    entries = [f".. automodule:: {module.__name__}\n", *functions, *classes, *constants]
+    return f"# {module.__name__}\n\n" + fence("{eval-rst}", "\n".join(entries))
 
 
-def _class(name: str, cls: type) -> str:
-    is_error = issubclass(cls, BaseException)
-    results = result_classes()
-    described, docstring = attributes(inspect.getdoc(cls) or "")
-    # A dataclass's fields say all that its signature would.
-    lists_fields = dataclasses.is_dataclass(cls) and "\nParameters\n" not in docstring
-    made_by_hand = not is_error and cls not in results and not lists_fields
-    parents = [base.__name__ for base in cls.__bases__ if base in results]
-    blocks = [as_markdown(docstring)]
-    blocks += [f"It has all that {{py:class}}`{base}` has." for base in parents]
-    for field, kind in inspect.get_annotations(cls).items():
-        if not field.startswith("_"):
-            about = f":type: {_type(kind)!r}\n\n{described.pop(field, '')}"
-            blocks.append(fence(f"{{py:attribute}} {field}", about))
-    for member, item in vars(cls).items():
-        if member.startswith("_"):
-            continue
-        if isinstance(item, property | cached_property):
-            about = described.pop(member, "")
-            blocks.append(fence(f"{{py:attribute}} {member}", _prose(item) or about))
-        elif inspect.isfunction(item):
-            blocks.append(fence(f"{{py:method}} {member}{_signature(item)}", _prose(item)))
-    blocks += [fence(f"{{py:attribute}} {other}", about) for other, about in described.items()]
-    head = f"{{py:{'exception' if is_error else 'class'}}} {name}"
-    return fence(head + (_signature(cls) if made_by_hand else ""), "\n\n".join(blocks))
+def _class(module: str, cls: type) -> str:
+    if issubclass(cls, BaseException):
+        return f".. autoexception:: {module}.{cls.__name__}\n"
+    docstring = inspect.getdoc(cls) or ""
+    signature = "" if "\nParameters\n" in docstring else "()"  # the fields say all that it would
+    lines = [f".. autoclass:: {module}.{cls.__name__}{signature}", ":members:", ":undoc-members:"]
+    if described := _FIELDS.findall("".join(_ATTRIBUTES.findall(docstring))):
+        lines.append(f":exclude-members: {', '.join(names for names, _ in described)}")
+    for base in cls.__bases__:
+        if base in result_classes():
+            lines += ["", f"It has all that `{base.__name__}` has."]
+    return "\n   ".join(lines) + "\n"
 
 
-def _signature(function: Any) -> str:
-    """Return the parameters and their defaults. The prose says more than `Any` would."""
-    parameters = inspect.signature(function).parameters.values()
-    bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
-    return str(inspect.Signature(bare))
+def setup(app: Sphinx) -> None:
+    app.setup_extension("sphinx.ext.autodoc")
+    app.setup_extension("sphinx.ext.napoleon")
+    app.connect("autodoc-process-docstring", _prepare, priority=_BEFORE_NAPOLEON)
+    app.connect("doctree-read", _add_short_anchors)
+    app.connect("missing-reference", _link_by_ending)
 
 
-def _type(annotation: Any) -> str:
-    text = annotation.__name__ if type(annotation) is type else str(annotation)
-    if "ndarray" in text or "NDArray" in text:
-        return "array | None" if text.endswith("None") or "Optional" in text else "array"
-    return re.sub(r"(?:\w+\.)+(?=\w)", "", text)
+def _prepare(app: Sphinx, kind: str, name: str, item: Any, options: Any, lines: list[str]) -> None:
+    """Change a docstring in place, before napoleon reads it."""
+    text = with_imports("\n".join(lines), item, public_modules())
+    text = _ATTRIBUTES.sub(lambda section: _FIELDS.sub(_one_entry_each, section[0]), text)
+    text = _TYPE.sub(lambda line: re.sub(r'"[^"]*"', r"`\g<0>`", line[0]), text)  # straight quotes
+    paragraphs = (
+        part if ">>> " in part else _MARKUP.sub(lambda found: _as_rst(found, item), part)
+        for part in text.split("\n\n")
+    )
+    lines[:] = "\n\n".join(paragraphs).split("\n")
 
 
-def _prose(item: Any) -> str:
-    return as_markdown(inspect.getdoc(item) or "")
+def _as_rst(found: re.Match[str], item: Any) -> str:
+    if found["code"] is None:
+        return r"\|"  # as in |x|, which would be a substitution
+    suffix = rf"\ {found['suffix']}" if found["suffix"] else ""  # as in `stress1`²
+    return _link_or_code(found["code"], item) + suffix
+
+
+def _link_or_code(code: str, item: Any) -> str:
+    """A name is first an argument of `item`, then a field of its result, then any public name."""
+    classes = _ancestry(item) if inspect.isclass(item) else []
+    arguments: Collection[str] = ()
+    if inspect.isfunction(item):
+        classes, arguments = _returned_by(inspect.unwrap(item)), inspect.signature(item).parameters
+    if code in arguments or not re.fullmatch(r"\w[\w.]*", code):
+        return f"``{code}``"
+    for cls in reversed(classes):
+        if code in vars(cls) or code in inspect.get_annotations(cls):
+            return f"`{code} <{cls.__name__}.{code}>`"
+    return f"`{code}`"
+
+
+def _one_entry_each(fields: re.Match[str]) -> str:
+    """napoleon would take `labels, columns : tuple` for one attribute."""
+    return "\n".join(name + fields["about"] for name in fields["names"].split(", "))
+
+
+def _add_short_anchors(app: Sphinx, page: nodes.document) -> None:
+    """A result's address is api-results.html#Fit.stress1, whichever file defines the class."""
+    if app.env.docname == _RESULTS:
+        for signature in page.findall(addnodes.desc_signature):
+            signature["ids"].insert(0, signature["fullname"])
+
+
+def _link_by_ending(
+    app: Sphinx, env: Any, mention: addnodes.pending_xref, text: nodes.Element
+) -> nodes.reference | None:
+    """Link a name from another page, such as `Dissimilarities` or `Fit.stress1`."""
+    if mention["refdomain"] != "py":
+        return None
+    name, objects = mention["reftarget"], env.domains["py"].objects
+    found = [full for full in objects if full.endswith(f".{name}") and not objects[full].aliased]
+    if f"mdslab.{name}" in found:
+        found = [f"mdslab.{name}"]
+    elif name.islower() and "." not in name:
+        return None  # a word such as `weights` need not mean the field of that name
+    if len(found) != 1:
+        return None
+    page, anchor = objects[found[0]][:2]
+    return make_refnode(app.builder, mention["refdoc"], page, anchor, text)

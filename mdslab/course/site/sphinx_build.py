@@ -13,6 +13,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
+from . import reference
 from .errors import BuildError
 
 # This one file has all of MathJax that we use, its glyphs too, so it fetches nothing later.
@@ -20,12 +21,11 @@ _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 _SETTINGS: dict[str, Any] = {
     "project": "The MDS workbook",
     "html_title": "The MDS workbook",
-    "extensions": ["myst_parser"],
+    "extensions": ["myst_parser", reference.__name__],
+    **reference.SETTINGS,
     "myst_enable_extensions": ["attrs_block", "deflist", "dollarmath"],
     "myst_heading_anchors": 3,
     "exclude_patterns": ["files/*.md", "files/**/*.md", "files/*.rst", "files/**/*.rst"],
-    "add_module_names": False,
-    "toc_object_entries_show_parents": "hide",
     "mathjax_path": "tex-svg-full.js",
     # MathJax's menu offers parts that would have to be fetched.
     "mathjax3_config": {"options": {"enableMenu": False}, "svg": {"scale": 0.94}},

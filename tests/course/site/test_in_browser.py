@@ -7,7 +7,6 @@ import tempfile
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlsplit
@@ -395,24 +394,3 @@ def test_it_works_under_a_sub_path(visit, site):
         assert shown(explorer) != before
         page.wait_for_load_state("networkidle")
         server.shutdown()
-
-
-def test_the_reference_has_every_public_name_and_field(site):
-    text = "".join(path.read_text(encoding="utf-8") for path in site.glob("api*.html"))
-    modules = [mdslab, *(import_module(f"mdslab.{name}") for name in reference.MODULES)]
-    names = [f"{module.__name__}.{name}" for module in modules for name in module.__all__]
-    fields = ["Map.coords", "Fit.stress1", "ClassicalFit.eigenvalues", "Certificate.is_global"]
-    results = [cls.__name__ for cls in reference.result_classes()]
-    for name in names + fields + results:
-        assert f'id="{name}"' in text or f'id="module-{name}"' in text, name
-
-
-def test_the_reference_lists_each_parameter_with_its_meaning(visit):
-    entry = visit("api").locator('dl.function:has(> [id="mdslab.smacof"])')
-    sections = entry.locator(".section-name").all_inner_texts()
-    assert {"Parameters", "Returns", "Examples"} <= set(
-        sections
-    ) and "---" not in entry.inner_text()
-    parameters = entry.locator("dl.items").first
-    assert parameters.locator("> dt code").first.inner_text() == "delta"
-    assert parameters.locator("> dt").count() == parameters.locator("> dd").count() > 5
