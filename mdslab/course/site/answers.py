@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...workbook.judging import comparing
-from ...workbook.judging.exercise import MORE_DIGITS, Exercise
+from ...workbook.judging.exercise import MORE_DIGITS, ROUND_LAST, Exercise
 from ...workbook.judging.feedback import Feedback
 
 MOST_NUMBERS = 25
@@ -25,11 +25,19 @@ def has_box(exercise: Exercise) -> bool:
     return sum(map(np.size, _parts(exercise.answer))) <= MOST_NUMBERS
 
 
-def answer_box(name: str, exercise: Exercise) -> str:
-    label = f"Your answer <small>({escape(_form_of(exercise.answer))})</small>"
+def answer_boxes(name: str, exercise: Exercise, label: str | None = None) -> str:
+    """Return an exercise's box, or a box for each question of a self-test, or else ""."""
+    if questions := getattr(exercise, "questions", ()):
+        return "".join(_self_test_box(name, question) for question in questions)
+    return answer_box(name, exercise, label or "Your answer") if has_box(exercise) else ""
+
+
+def answer_box(name: str, exercise: Exercise, label: str = "Your answer", advice: str = "") -> str:
+    """With `advice`, another answer is not marked as wrong, and gets only that advice."""
+    label = f"{escape(label)} <small>({escape(_form_of(exercise.answer))})</small>"
     return (
-        f'<form class="answer" data-exercise="{escape(name)}" hidden '
-        f'data-key="{escape(json.dumps(_key(exercise)))}"><label><span>{label}</span>'
+        f'<form class="answer" data-exercise="{escape(name)}" data-advice="{escape(advice)}" '
+        f'hidden data-key="{escape(json.dumps(answer_key(exercise)))}"><label><span>{label}</span>'
         '<input type="text" autocomplete="off" autocapitalize="none" spellcheck="false"></label>'
         '<button type="submit">Check</button><output class="mathjax_ignore"></output></form>'
     )
@@ -43,13 +51,18 @@ def writing_box(name: str) -> str:
     )
 
 
-def _key(exercise: Exercise) -> dict[str, Any]:
+def _self_test_box(name: str, question: Any) -> str:
+    exercise, number = Exercise(hint="", answer=question.answer), question.number
+    return answer_box(f"{name}-{number}", exercise, f"Question {number}", question.advice)
+
+
+def answer_key(exercise: Exercise) -> dict[str, Any]:
+    """Return what `window.verdict` needs to judge a typed answer."""
     right = exercise.answer
 
     def reply(given: Any) -> str:
         verdict = exercise.judge(given)
-        feedback = Feedback(verdict.outcome, verdict.message, hint="")
-        return repr(feedback).partition("\n")[0].replace(", in quotes,", ",")
+        return _first_line(Feedback(verdict.outcome, verdict.message, hint=""))
 
     def reply_to_each(change: Callable[[Any], Any]) -> str:
         changed = tuple(change(np.asarray(part, float)) for part in _parts(right))
@@ -59,7 +72,8 @@ def _key(exercise: Exercise) -> dict[str, Any]:
     if not isinstance(right, str):
         replies["shape"] = reply_to_each(lambda part: np.zeros(part.size + 1))
         replies["infinite"] = reply_to_each(lambda part: np.full_like(part, np.inf))
-        replies["digits"] = repr(Feedback("wrong", MORE_DIGITS, hint="")).partition("\n")[0]
+        replies["digits"] = _first_line(Feedback("wrong", MORE_DIGITS, hint=""))
+        replies["alongTheWay"] = _first_line(Feedback("wrong", ROUND_LAST, hint=""))
         replies["value"] = reply_to_each(lambda part: np.full_like(part, 1e99))
     known = [
         {
@@ -73,10 +87,15 @@ def _key(exercise: Exercise) -> dict[str, Any]:
     rounding = {
         "well": comparing.ROUNDED_WELL,
         "tooMuch": comparing.ROUNDED_TOO_MUCH,
+        "alongTheWay": comparing.ROUNDED_ALONG_THE_WAY,
         "mostDecimals": comparing.MOST_DECIMALS,
     }
     tolerance = exercise.tolerance
     return {"known": known, "replies": replies, "tolerance": tolerance, "rounding": rounding}
+
+
+def _first_line(feedback: Feedback) -> str:
+    return repr(feedback).partition("\n")[0].replace(", in quotes,", ",")
 
 
 def _parts(value: Any) -> tuple[Any, ...]:

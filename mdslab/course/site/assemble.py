@@ -15,7 +15,8 @@ from ... import bundled
 from ...workbook.judging.catalogue import all_exercises
 from ...workbook.judging.exercise import Exercise
 from .. import chapters
-from ..editions import learner_notebooks, routes
+from ..editions import learner_notebooks
+from ..editions.book import Book, stored
 from ..editions.manifest import Manifest, digest
 from .execute import Run
 from .figures import figure_pages, gallery
@@ -24,7 +25,7 @@ from .lectures.deck import Deck, find_decks
 from .lectures.pages import lecture_files, lecture_index
 from .pages import Page, chapter_page
 from .reference import reference_pages
-from .route_pages import routes_page
+from .route_pages import has_routes, routes_page, routes_script, with_navigation
 from .sphinx_build import render
 
 MOST_KERNELS = 4
@@ -37,7 +38,7 @@ def build(folder: Path, notebooks: Path | None = None) -> Path:
     run in it, so that they find its `checks/` and `files/`.
     """
     source = notebooks or bundled.folder("notebooks")
-    decks, exercises = find_decks(source), all_exercises(notebooks)
+    book, decks, exercises = stored(notebooks), find_decks(source), all_exercises(notebooks)
     shared = _package_digest() + _digest_of(source.glob("files/**/*"))
     # What a chapter yields is kept under a name that changes with all that it depends on.
     paths = chapters.find(notebooks=notebooks)
@@ -50,7 +51,8 @@ def build(folder: Path, notebooks: Path | None = None) -> Path:
         _say("Typesetting the pages")
         pages = {path: _stored_page(manifest, home) for path, home in homes.items()}
         files = figure_pages(list(pages.values())) | lecture_files(decks, pages, exercises)
-        files |= render(_texts(pages, decks, source), source / "files")
+        files |= render(_texts(pages, book, decks, source), source / "files")
+        files["_static/chapters.js"] = routes_script(book)
         files |= {f"notebooks/{path.name}": learner_notebooks.self_study(path) for path in paths}
         manifest.write(files)
         current = tuple(f"{home}/" for home in homes.values())
@@ -58,14 +60,15 @@ def build(folder: Path, notebooks: Path | None = None) -> Path:
     return folder / "index.html"
 
 
-def _texts(pages: Mapping[Path, Page], decks: Sequence[Deck], source: Path) -> dict[str, str]:
+def _texts(
+    pages: Mapping[Path, Page], book: Book, decks: Sequence[Deck], source: Path
+) -> dict[str, str]:
     """Return the Markdown of every page that Sphinx typesets, by name."""
     texts = {}
     for path, page in pages.items():
         lectures = [deck.name for deck in decks if chapters.number(path) in deck.chapters]
-        texts[page.name] = page.with_links(lectures)
-    steps = {page.title: routes.steps(path) for path, page in pages.items()}
-    guides = {"routes": routes_page(steps)} if any(steps.values()) else {}
+        texts[page.name] = with_navigation(page, book, lectures)
+    guides = {"routes": routes_page(book)} if has_routes(book) else {}
     if decks:
         guides["lectures/index"] = lecture_index(decks, pages)
     guides["gallery"] = gallery(list(pages.values()))
@@ -73,7 +76,7 @@ def _texts(pages: Mapping[Path, Page], decks: Sequence[Deck], source: Path) -> d
     parts = {
         title: [pages[path] for path in part] for title, part in chapters.parts(source).items()
     }
-    front = front_page(parts, steps, decks, list(guides), list(reference))
+    front = front_page(parts, book, decks, list(guides), list(reference))
     return texts | guides | reference | {"index": front}
 
 

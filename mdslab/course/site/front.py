@@ -1,15 +1,17 @@
-"""The front page: a figure to try at once, the routes, the chapters in parts, and the lectures."""
+"""The front page: a figure to try at once, the short course, the chapters, and the lectures."""
 
 import re
 from collections.abc import Mapping, Sequence
 from html import escape
 
 from ..editions import routes
+from ..editions.book import GLOSSARY, Book
+from ..editions.routes import COMPLETE, ROUTES, SHORT
 from .figures import thumbnail
 from .lectures.deck import Deck
 from .markup import WIDE_PAGE, fence, inside, raw
 from .pages import Page
-from .route_pages import Steps, duration, route_cards
+from .route_pages import address, duration, has_routes
 
 CARD_LETTERS = 220  # a card takes whole sentences, as long as they stay within about six lines
 
@@ -41,7 +43,7 @@ The [reference](api.md) describes all of it."""
 
 def front_page(
     parts: Mapping[str, Sequence[Page]],
-    steps: Steps,
+    book: Book,
     decks: Sequence[Deck],
     guides: Sequence[str],
     reference: Sequence[str],
@@ -50,13 +52,15 @@ def front_page(
     pages = [page for part in parts.values() for page in part]
     buttons = [f'<a class="first" href="{pages[0].name}.html">Start reading</a>']
     sections = []
-    if any(steps.values()):
-        buttons.append('<a href="#choose-a-route">Choose a route</a>')
-        sections += ["## Choose a route", route_cards(steps)]
+    if has_routes(book):
+        start = address(book.on(SHORT)[0], SHORT)
+        buttons = [f'<a class="first" href="{start}">Start the short course</a>']
+        buttons.append('<a href="#choose-a-route">Longer courses</a>')
+        sections += [*_short_course(book), *_longer_courses(book)]
     buttons.append('<a href="#the-chapters">See the chapters</a>')
     sections.append("## The chapters")
     for title, part in parts.items():
-        cards = (_card(page, steps[page.title]) for page in part)
+        cards = (_card(page, book) for page in part)
         sections += [f"### {title}", inside('<div class="chapters">', "</div>", *cards)]
     if decks:
         buttons.append('<a href="lectures/index.html">Lectures</a>')
@@ -89,9 +93,40 @@ def _showpiece(pages: Sequence[Page], kind: str) -> list[str]:
     return [raw(f'<div class="showpiece">{figure["html"]}</div><p class="credit">{credit}</p>')]
 
 
-def _card(page: Page, steps: Sequence[routes.Step]) -> str:
-    minutes = routes.minutes(steps)
-    time = f'<p class="time">{duration(minutes)}</p>' if minutes else ""
+def _short_course(book: Book) -> list[str]:
+    items = (
+        f'<li><a href="{address(name, SHORT)}">{escape(book.title(name))}</a> '
+        f"<small>{duration(book, name, SHORT)}</small></li>"
+        for name in book.on(SHORT)
+    )
+    return [
+        "## The short course",
+        f"{routes.PURPOSES[SHORT]} It takes {book.time(SHORT)}.",
+        raw(f'<ul class="short-course">{"".join(items)}</ul>'),
+    ]
+
+
+def _longer_courses(book: Book) -> list[str]:
+    cards = (
+        f'<div class="chapter"><h3><a href="{address(book.on(route)[0], route)}">'
+        f"{routes.TITLES[route].capitalize()}</a></h3><p>{routes.PURPOSES[route]}</p>"
+        f'<p class="time">{book.time(route).capitalize()}</p></div>'
+        for route in ROUTES[1:]
+    )
+    return [
+        "## Longer courses",
+        raw('<span class="step" id="choose-a-route"></span>'),
+        "Each contains the shorter ones, and a switch under the title of each chapter changes "
+        "between them. [See what each course holds](routes.md).",
+        raw(f'<div class="chapters courses">{"".join(cards)}</div>'),
+    ]
+
+
+def _card(page: Page, book: Book) -> str:
+    name = f"{page.name}.ipynb"
+    time = ""
+    if book.steps[name] and name != GLOSSARY:
+        time = f'<p class="time">In full, {duration(book, name, COMPLETE)}</p>'
     return inside(
         f'<div class="chapter">{_picture(page)}'
         f'<h4><a href="{page.name}.html">{escape(page.title)}</a></h4>',

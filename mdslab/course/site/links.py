@@ -28,8 +28,18 @@ def exercise_anchor(heading: str) -> str:
     return "-".join(found.groups()).lower() if found else ""
 
 
+def step_anchor(heading: str) -> str:
+    """Return the anchor by which the page of routes links to a section or an exercise.
+
+    >>> step_anchor("Exercise 4.2 (by hand): One step")
+    'route-exercise-4-2-by-hand-one-step'
+    """
+    return "route-" + re.sub(r"[^a-z0-9]+", "-", heading.lower()).strip("-")
+
+
 def _target(link: re.Match[str]) -> str:
     chapter, anchor = link[1], unquote(link[2] or "")
     if name := exercise_anchor(anchor):
         return f"#{name}"
-    return f"{chapter}.md" * bool(chapter) + f"#{default_slugify(anchor)}" * bool(anchor)
+    page = f"{chapter}.md" if chapter else ""
+    return f"{page}#{default_slugify(anchor)}" if anchor else page

@@ -111,7 +111,7 @@ class Outputs:
             for x, y, w, h in panels
         )
         split = f'<div class="panels" role="img" aria-label="{escape(alt)}">{windows}</div>'
-        return f'<div class="picture">{self.stills[-1]["html"]}{split * bool(panels)}</div>'
+        return f'<div class="picture">{self.stills[-1]["html"]}{split if panels else ""}</div>'
 
     def _explorer(self, record: dict[str, Any]) -> str:
         prefix = f"{self.folder}/{record['name']}-"
@@ -132,20 +132,24 @@ def _control(control: dict[str, Any]) -> str:
     # Without autocomplete="off", a reload may restore the controls but not the picture.
     common = f'autocomplete="off" data-texts="{escape(json.dumps(texts))}"'
     if control["kind"] == "Switch":
-        body = f'<input type="checkbox" {common}{" checked" * start}>{label}'
+        body = f'<input type="checkbox" {common}{" checked" if start else ""}>{label}'
     elif control["kind"] == "Slider":
         slider = f'<input type="range" min="0" max="{len(texts) - 1}" value="{start}" {common}>'
         value = f'<b class="value" aria-hidden="true" style="width:{max(map(len, texts))}ch"></b>'
         body = label + slider + value
     else:
         options = (
-            f'<option value="{k}"{" selected" * (k == start)}>{escape(text)}</option>'
+            f'<option value="{k}"{" selected" if k == start else ""}>{escape(text)}</option>'
             for k, text in enumerate(texts)
         )
         body = f"{label}<select {common}>{''.join(options)}</select>"
-    play = '<button type="button" class="play">Play</button>' * control["play"]
+    play = '<button type="button" class="play">Play</button>' if control["play"] else ""
     return f'<div class="control {control["kind"].lower()}">{play}<label>{body}</label></div>'
 
 
 def _text(text: str) -> str:
-    return f'<pre class="result">{escape(text.rstrip())}</pre>' if text.strip() else ""
+    """The width of the longest line lets a phone choose a size at which it fits."""
+    if not text.strip():
+        return ""
+    columns = max(map(len, text.splitlines()))
+    return f'<pre style="--columns:{columns}" class="result">{escape(text.rstrip())}</pre>'

@@ -1,96 +1,130 @@
-"""The routes on the site: a badge under each heading, cards for the front page, and their lists."""
+"""The routes on the site: each chapter's switch and links, and the page that lists the routes."""
 
+import json
 import re
-from collections.abc import Mapping, Sequence
-from typing import TypeAlias
+from collections.abc import Sequence
+from html import escape
+from itertools import pairwise
 
-from myst_parser.mdit_to_docutils.base import default_slugify
-
-from ..editions import routes
-from ..editions.routes import EVERYTHING, MIDDLE, ROUTES, SHORTEST, Step
+from ..editions import routes, times
+from ..editions.book import GLOSSARY, ROUTES_TABLE, Book
+from ..editions.cutting import cut
+from ..editions.routes import COMPLETE, ROUTES, SHORT, STANDARD, Step
+from .links import step_anchor
 from .markup import raw
+from .merging import off_classes
+from .pages import Page
 
-Steps: TypeAlias = Mapping[str, Sequence[Step]]  # by the title of their chapter
-
-_TITLES = {SHORTEST: "The 3-hour route", MIDDLE: "The 12-hour route", EVERYTHING: "Everything"}
-_HEADED_LINE = re.compile(rf"^(?P<above>#+ (?P<heading>.+))\n+{routes.LINE.pattern}", re.MULTILINE)
-_OPENING = """\
-# Routes
-
-There are three routes through the workbook, and each contains the shorter ones. Under each
-heading in a chapter, a line shows which routes it is on, and about how long it takes."""
-
-
-def with_badges(markdown: str) -> str:
-    """Return a chapter's text with each route line as a row of badges."""
-    return _HEADED_LINE.sub(_badges, markdown)
+_RELEASED_ANCHORS = {
+    SHORT: "the-3-hour-route",
+    STANDARD: "the-12-hour-route",
+    COMPLETE: "everything",
+}
+_CHOICE = (
+    "There are three courses, and each contains the shorter ones. Click on a name to choose that "
+    "course. This browser remembers your choice, and keeps your answers if you change it."
+)
 
 
-def route_cards(steps: Steps) -> str:
-    cards = (
-        f'<div class="chapter"><h3><a href="routes.html#{default_slugify(_TITLES[route])}">'
-        f"{_TITLES[route]}</a></h3><p>{routes.PURPOSES[route]}</p>"
-        f'<p class="time">{_size(steps, route)}</p></div>'
-        for route in ROUTES
-    )
-    return raw(f'<div class="chapters">{"".join(cards)}</div>')
+def has_routes(book: Book) -> bool:
+    return any(step.route != SHORT for steps in book.steps.values() for step in steps)
 
 
-def routes_page(steps: Steps) -> str:
-    blocks = [_OPENING]
+def address(chapter: str, route: str) -> str:
+    return f"{chapter.removesuffix('.ipynb')}.html?route={route}"
+
+
+def duration(book: Book, chapter: str, route: str) -> str:
+    return times.about(times.minutes(book.cells[chapter], route))
+
+
+def routes_script(book: Book) -> bytes:
+    """Return the script that tells static/routes.js which routes have each chapter."""
+    shortest = {name.removesuffix(".ipynb"): book.shortest(name) for name in book.cells}
+    shortest.pop(GLOSSARY.removesuffix(".ipynb"), None)  # every route links to it
+    return f"window.SHORTEST_ROUTES = {json.dumps(shortest)};\n".encode()
+
+
+def with_navigation(page: Page, book: Book, lectures: Sequence[str]) -> str:
+    """Return a chapter's text with the switch and links under its title, and links at its end."""
+    name = f"{page.name}.ipynb"
+    links = [f'<a href="notebooks/{name}" download>Download the notebook</a>']
+    links += [f'<a href="lectures/{lecture}.html">Lecture slides</a>' for lecture in lectures]
+    switch = _switch() if has_routes(book) and name != GLOSSARY else ""
+    top = f'<div class="chapter-top">{switch}<p class="notebook-link">{" · ".join(links)}</p></div>'
+    title, _, body = page.text.partition("\n")
+    body = ROUTES_TABLE.sub(lambda _: f"{_CHOICE}\n\n{_table(book, name)}\n", body)
+    return "\n\n".join([title, raw(top), body, raw(_ending(book, name))]) + "\n"
+
+
+def routes_page(book: Book) -> str:
+    blocks = ["# The three courses", "Each course contains the shorter ones. Times are estimates."]
     for route in ROUTES:
-        blocks += [f"## {_TITLES[route]}", f"{routes.PURPOSES[route]} {_size(steps, route)}."]
-        chapters = {title: _on(route, found) for title, found in steps.items()}
-        if route == EVERYTHING:
-            blocks.append("\n".join(_chapter(t, found) for t, found in chapters.items() if found))
-            continue
-        for title, found in chapters.items():
-            if found:
-                blocks.append("\n".join([_chapter(title, found), *map(_step, found)]))
+        blocks += [
+            f"## {routes.TITLES[route].capitalize()}",
+            raw(f'<span class="step" id="{_RELEASED_ANCHORS[route]}"></span>'),
+            f"{routes.PURPOSES[route]} It takes {book.time(route)}.",
+            "\n".join(_entry(book, name, route) for name in book.on(route) if name != GLOSSARY),
+        ]
     return "\n\n".join(blocks) + "\n"
 
 
-def duration(minutes: int) -> str:
-    """Return a time in words.
-
-    >>> duration(45), duration(120), duration(200)
-    ('45 min', '2 h', '3 h 20 min')
-    """
-    hours, rest = divmod(minutes, 60)
-    words = [f"{hours} h" if hours else "", f"{rest} min" if rest or not hours else ""]
-    return " ".join(words).strip()
+def _switch() -> str:
+    links = "".join(f'<a href="?route={r}" data-route="{r}">{r.capitalize()}</a>' for r in ROUTES)
+    return f'<nav class="route-switch" aria-label="Course"><span>Course:</span>{links}</nav>'
 
 
-def _badges(line: re.Match[str]) -> str:
-    badges = [f'<b class="route-{ROUTES.index(r)}">{r}</b>' for r in line["routes"].split(", ")]
-    label = "Routes" if len(badges) > 1 else "Route"
-    if line["remark"]:
-        badges.append(f'<b class="remark">{line["remark"]}</b>')
-    parts = [f'<a href="routes.html">{label}:</a>', *badges, f"{line['minutes']} min"]
-    row = f'<p class="route" id="{_anchor(line["heading"])}">{" ".join(parts)}</p>'
-    return f"{line['above']}\n\n{row}\n"
+def _table(book: Book, name: str) -> str:
+    """Sphinx would look for a file by the name of a Markdown link, so these links are HTML."""
+    table = book.routes_table({route: address(name, route) for route in ROUTES})
+    return re.sub(r"\[(\*\*\w+\*\*)\]\((\S+)\)", r'<a href="\2">\1</a>', table)
 
 
-def _anchor(heading: str) -> str:
-    return "route-" + re.sub(r"[^a-z0-9]+", "-", heading.lower()).strip("-")
+def _ending(book: Book, name: str) -> str:
+    """The closing line belongs to the edition on show, and the links to the reader's own route."""
+    closing = "".join(_closing_line(book, name, route) for route in ROUTES)
+    onward = "".join(_onward(book, name, route) for route in ROUTES)
+    return f'{closing}<nav class="onward" aria-label="Chapters">{onward}</nav>'
 
 
-def _on(route: str, steps: Sequence[Step]) -> list[Step]:
-    """Return the steps of a route. One with no minutes has no route line for a link to lead to."""
-    return [step for step in steps if step.minutes and routes.includes(route, step.route)]
+def _closing_line(book: Book, name: str, route: str) -> str:
+    """Link to each longer edition that has more than the one before it."""
+    sources = {r: [cell.source for cell in cut(book.cells[name], r)] for r in ROUTES}
+    links = [
+        f'<a href="{address(name, longer)}">the {longer} chapter</a>'
+        for shorter, longer in pairwise(routes.starting_at(route))
+        if sources[shorter] != sources[longer]
+    ]
+    if not links:
+        return ""
+    classes = " ".join(off_classes([route], ROUTES))
+    return f'<p class="closing {classes}">There is more in {" and in ".join(links)}.</p>'
 
 
-def _size(steps: Steps, route: str) -> str:
-    found = [step for chapter in steps.values() for step in _on(route, chapter)]
-    exercises = sum(bool(step.exercise) for step in found)
-    return f"About {duration(routes.minutes(found))}, with {exercises} exercises"
+def _onward(book: Book, name: str, route: str) -> str:
+    def link(other: str, relation: str) -> str:
+        title = escape(book.title(other))
+        return f'<a rel="{relation}" href="{address(other, route)}">{title}</a>'
+
+    on_route = set(book.on(route)) - {GLOSSARY}
+    order = [other for other in book.cells if other in on_route or other == name]
+    place = order.index(name)
+    links = [f"← {link(other, 'prev')}" for other in order[:place][-1:]]
+    if GLOSSARY in book.cells and name != GLOSSARY:
+        links.append(f'<a href="{GLOSSARY.replace(".ipynb", ".html")}">Glossary</a>')
+    links += [f"{link(other, 'next')} →" for other in order[place + 1 :][:1]]
+    return f'<p class="for-{route}">{" · ".join(links)}</p>'
 
 
-def _chapter(title: str, steps: Sequence[Step]) -> str:
-    page = steps[0].chapter.removesuffix(".ipynb")
-    return f"- **[{title}]({page}.md)** ({duration(routes.minutes(steps))})"
+def _entry(book: Book, name: str, route: str) -> str:
+    """The complete course has too many sections and exercises to list."""
+    link = f'<a href="{address(name, route)}">**{book.title(name)}**</a>'
+    lines = [f"- {link} ({duration(book, name, route)})"]
+    if route != COMPLETE:
+        lines += [_step(s, route) for s in book.steps[name] if routes.includes(route, s.route)]
+    return "\n".join(lines)
 
 
-def _step(step: Step) -> str:
-    address = f"{step.chapter.removesuffix('.ipynb')}.html#{_anchor(step.heading)}"
-    return f'  - <a href="{address}">{step.heading}</a> ({step.minutes} min)'
+def _step(step: Step, route: str) -> str:
+    target = f"{address(step.chapter, route)}#{step_anchor(step.heading)}"
+    return f'  - <a href="{target}">{step.heading}</a>'

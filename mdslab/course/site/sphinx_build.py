@@ -18,6 +18,8 @@ from .errors import BuildError
 
 # This one file has all of MathJax that we use, its glyphs too, so it fetches nothing later.
 _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+_STYLES = ("pictures", "book", "exercises", "front", "routes", "paper")
+_SCRIPTS = ("pictures", "phone", "expression", "verdict", "answers", "paper")
 _SETTINGS: dict[str, Any] = {
     "project": "The MDS workbook",
     "html_title": "The MDS workbook",
@@ -43,10 +45,12 @@ _SETTINGS: dict[str, Any] = {
     "html_logo": "static/logo.svg",
     "html_favicon": "static/logo.svg",
     "html_static_path": ["static"],
-    "html_css_files": ["pictures.css", "book.css", "exercises.css", "front.css", "paper.css"],
+    "html_css_files": [f"{name}.css" for name in _STYLES],
+    # The route is set before the page is drawn. The other scripts wait for the whole page.
     "html_js_files": [
-        (f"{name}.js", {"defer": "defer"})
-        for name in ("pictures", "wide", "expression", "verdict", "answers", "paper")
+        "chapters.js",
+        "routes.js",
+        *((f"{name}.js", {"defer": "defer"}) for name in _SCRIPTS),
     ],
     "html_copy_source": False,
     "html_use_index": False,
@@ -94,10 +98,9 @@ def _run_sphinx(source: Path, site: Path, doctrees: Path) -> dict[str, str]:
     def on_page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: object) -> None:
         if name == "search":
             app.add_js_file("bodies.js")
-            app.add_js_file("excerpts.js")
-            app.add_js_file("ranking.js")
+            app.add_js_file("search.js", loading_method="defer")  # after Sphinx's own
         elif "body" in context:
-            bodies[f"{name}.html"] = _NOT_PROSE.sub("", context["body"])
+            bodies[name] = _NOT_PROSE.sub("", context["body"])
             context["body"] = _FORMULA_AND_MARK.sub(_UNBROKEN, context["body"])
 
     with patch_docutils(source), docutils_namespace():

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from mdslab.course import site
 from mdslab.course.site.answers import answer_box, has_box
-from mdslab.workbook.judging import catalogue
 from mdslab.workbook import check
+from mdslab.workbook.judging import catalogue
 from mdslab.workbook.judging.catalogue import all_exercises
 from mdslab.workbook.judging.exercise import Exercise
 

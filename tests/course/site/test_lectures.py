@@ -15,6 +15,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 DECKS = {deck.name: deck for deck in find_decks(bundled.folder("notebooks"))}
 PROJECTORS = [{"width": 1366, "height": 768}, {"width": 1024, "height": 768}]
+IS_CLIPPED = "copy => getComputedStyle(copy).clip === 'rect(1px, 1px, 1px, 1px)'"
 PLACE = "[Reveal.getIndices().h, Reveal.getIndices().f ?? -1]"
 
 
@@ -114,12 +115,18 @@ def test_a_question_waits_for_the_vote_and_then_gives_each_reason(project):
     expect(question.locator(".reason:visible")).to_have_count(4)
 
 
-def test_the_speakers_window_shows_the_notes(project):
-    page = project("04_smacof", "contours")
+def test_the_speakers_window_shows_the_notes_with_each_formula_once(project):
+    page = project("04_smacof", "bottom-of-the-bowl")
     with page.expect_popup() as opened:
         page.keyboard.press("s")
     notes = opened.value.locator(".speaker-controls-notes")
-    expect(notes).to_contain_text("Only one point moves here", timeout=30_000)
+    expect(notes).to_contain_text("Give them two minutes", timeout=30_000)
+    formulas = notes.locator("mjx-container").all()
+    assert len(formulas) > 2
+    for formula in formulas:
+        drawn = formula.locator("> svg").bounding_box()["width"]
+        assert 0 < drawn == pytest.approx(formula.bounding_box()["width"], abs=2)
+        assert formula.locator("mjx-assistive-mml").evaluate(IS_CLIPPED)
     opened.value.close()
 
 

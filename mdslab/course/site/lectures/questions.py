@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....workbook.judging.exercise import Exercise
-from ...editions import routes
 from ...chapters import Cell, check_call, tagged
+from ...editions.cutting import REMARKS, cut
+from ...editions.routes import COMPLETE
 from ..markup import with_code
+from ..wording import for_the_site
 from .text import as_html, as_line
 
 MOST_WRONG_CHOICES = 3  # more would not fit on a slide with their reasons
@@ -37,10 +39,12 @@ class Choice(NamedTuple):
 
 
 def questions_in(cells: Sequence[Cell], exercises: Mapping[str, Exercise]) -> Iterator[Question]:
+    cells = cut(cells, COMPLETE)
     starts = [k for k, cell in enumerate(cells) if tagged(cell, "exercise")]
     for start, end in zip(starts, [*starts[1:], len(cells)], strict=False):
         own = cells[start:end]
-        prompt = routes.LINE.sub("", own[0].source.partition("\n")[2])
+        lines = for_the_site(own[0].source).splitlines(keepends=True)[1:]
+        prompt = "".join(line for line in lines if line.strip() not in REMARKS.values())
         texts = [c.source for c in own if c.cell_type == "markdown" and tagged(c, "solution")]
         for call in (check_call(cell.source) for cell in own if tagged(cell, "check")):
             if call and call.name in exercises:

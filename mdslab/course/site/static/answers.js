@@ -22,10 +22,15 @@ function setUpAnswer(form) {
   const [input, output] = [form.querySelector("input"), form.querySelector("output")];
   const key = `mdslab-answer:${form.dataset.exercise}`;
 
+  function judge() {
+    const { key, advice } = form.dataset;
+    const verdict = window.verdict(input.value, JSON.parse(key));
+    const isGap = advice && verdict.outcome !== "right"; // in a self-test, which nobody can fail
+    return isGap ? { outcome: "untried", reply: `○ ${advice}` } : verdict;
+  }
+
   function show(checked) {
-    const { outcome = "", reply = "" } = checked
-      ? window.verdict(input.value, JSON.parse(form.dataset.key))
-      : {};
+    const { outcome = "", reply = "" } = checked ? judge() : {};
     const code = (textContent) => Object.assign(document.createElement("code"), { textContent });
     form.dataset.outcome = outcome;
     output.replaceChildren(...reply.split("`").map((part, k) => (k % 2 ? code(part) : part)));
@@ -41,7 +46,7 @@ function setUpAnswer(form) {
     event.preventDefault();
     change(true);
   });
-  for (const option of form.parentElement.querySelectorAll(":scope > ul > li")) {
+  for (const option of form.parentElement.querySelectorAll("ul > li:not(details *)")) {
     const letter = option.querySelector("strong")?.textContent.match(/^([a-z])\.$/)?.[1];
     if (!letter) continue;
     option.classList.add("option");

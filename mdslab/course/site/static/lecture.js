@@ -23,10 +23,19 @@ window.MathJax = {
   startup: {
     async pageReady() {
       await window.MathJax.startup.defaultPageReady();
+      styleFormulasInNotes();
       await window.Reveal.initialize({ ...SETTINGS, plugins: [window.RevealNotes] });
     },
   },
 };
+
+// The speaker's window gets only the HTML of the notes. Without MathJax's styles it would show
+// each formula twice: as drawn, and as written for a screen reader.
+function styleFormulasInNotes() {
+  const { textContent } = document.getElementById("MJX-SVG-styles");
+  for (const notes of document.querySelectorAll(".notes:has(mjx-container)"))
+    notes.append(Object.assign(document.createElement("style"), { textContent }));
+}
 
 function releaseFocus() {
   document.activeElement?.blur();

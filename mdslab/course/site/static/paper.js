@@ -14,6 +14,13 @@ function unfold(fold) {
   undoings.push(() => fold.removeAttribute("open"));
 }
 
+function useLightTheme() {
+  const root = document.documentElement.dataset;
+  const theme = root.theme;
+  root.theme = "light";
+  undoings.push(() => Object.assign(root, { theme }));
+}
+
 /** Move folds under a heading at the end, and leave a line that says where they are. */
 function moveToEnd(end, folds, heading, pointer) {
   const line = onPaper("p", "see-answer", pointer);
@@ -24,7 +31,9 @@ function moveToEnd(end, folds, heading, pointer) {
 
 window.addEventListener("beforeprint", () => {
   const article = document.querySelector(".bd-article");
-  const places = article.querySelectorAll(".exercise, .answer-fold:not(.exercise *)");
+  const all = article.querySelectorAll(".exercise, .answer-fold:not(.exercise *)");
+  const places = [...all].filter((place) => !window.isLeftOut(place));
+  useLightTheme();
   article.querySelectorAll(".fold:not(.code-fold)").forEach(unfold);
   if (!places.length) return;
   const end = onPaper("section", "answers-on-paper");

@@ -1,4 +1,4 @@
-// What is wider than a phone. A formula shrinks as far as it can be read; beyond that it scrolls
+// What a phone needs. A formula shrinks as far as it can be read; beyond that it scrolls
 // in its own box, as a table does, and such a box must be within reach of the keyboard.
 const SMALLEST_FORMULA = 0.7;
 
@@ -18,3 +18,8 @@ window.addEventListener("load", async () => {
   }
   new ResizeObserver(markScrollingBoxes).observe(document.body);
 });
+
+// The theme shows the contents in a dialog, which would stay over the section that was chosen.
+document.addEventListener("click", ({ target }) =>
+  target.closest('a[href^="#"]')?.closest("dialog")?.close(),
+);
