@@ -32,6 +32,11 @@ def _upside_down(power: float) -> Callable[[Matrix, int], Matrix]:
     return coordinates
 
 
+def _unreversed_vectors(b: Matrix, p: int) -> Matrix:
+    values, vectors = np.linalg.eigh(b)
+    return np.asarray(vectors[:, :p] * np.sqrt(values[::-1][:p]))
+
+
 def _clipped_root(values: Vector) -> Vector:
     return np.sqrt(np.maximum(values, 0))
 
@@ -91,16 +96,23 @@ EXERCISES = {
                 np.array([2, -1, -1]) * 54**0.5
             ),
             "Multiply by the square root of λ, not by λ.": np.array([2, -1, -1]) * 54 / 6**0.5,
+            "Multiply by √λ. That divides by it.": np.array([2, -1, -1]) / 18,
+            "That is the eigenvector as it was given. Its length must become √λ.": [2, -1, -1],
+            "That is λ times the eigenvector. Its length must become √λ.": [108, -54, -54],
+            "The length of the eigenvector is √6. You have divided by its square, 6.": (
+                np.array([2, -1, -1]) * 54**0.5 / 6
+            ),
+            "The sizes are right, but the signs must be those of the eigenvector.": [6, 3, 3],
             "That uses λ and the squared length. Take the square root of both.": [18, -9, -9],
         },
         tolerance=2e-3,
     ),
     "square-root-bugs": Exercise(
         hint=(
-            "Should a large eigenvalue make its axis long or short? Then test B @ U[:, 0] against "
-            "values[0] * U[:, 0], just after the reversal.",
+            "Compare the last line with step 5 of the worked example. Should a large eigenvalue "
+            "make its axis long or short?",
             "The eigenvectors are the columns of U. Which axis does U[::-1] reverse?",
-            "Reverse with U[:, ::-1]. And should a large eigenvalue make an axis long or short?",
+            "Reverse with `U[:, ::-1]`. And each axis is an eigenvector times √λ.",
         ),
         trials=_gram_matrices,
         answer=_map(np.sqrt),
@@ -119,24 +131,28 @@ EXERCISES = {
             "Now XXᵀ has the eigenvalues λ². Each of its two factors needs only half.": (
                 _map(lambda v: v)
             ),
+            "The eigenvalues are reversed, but the eigenvectors are not. Use `U[:, ::-1]`.": (
+                _unreversed_vectors
+            ),
             "The eigenvectors have length 1, so XXᵀ has lost the eigenvalues.": _map(np.ones_like),
         },
     ),
     "spend-the-budget": Exercise(
         hint=(
             "By step 3, each cₖ is between 0 and 1, and for a plane they add up to 2.",
-            "The error is Σ (1 − cₖ)λₖ². Which eigenvalues should get a large share?",
-            "After c₁ = ½ there is 1½ left to share out, at most 1 for each. Make Σ cₖλₖ² as large "
-            "as you can, and subtract it from Σ λₖ².",
+            "The bound is Σ (1 − cₖ)λₖ². Which eigenvalues should get a large share?",
+            "After c₁ = ½ there is 1½ left to share out, at most 1 for each. Give it to λ₂ first, "
+            "and then to λ₃.",
         ),
         answer=43.5,
         slips={
             "That takes c₂ = 1½. A projection cannot make a unit vector longer.": 37.5,
             "That takes all the other cₖ to be 1. A plane cannot hold so many directions.": 40.5,
             "The cₖ of a plane add up to more than that. What is left can go to λ₃.": 45.5,
-            "That is the error of the classical map, which has c₁ = 1.": 5,
-            "That is ‖PB‖², the part that is kept. The error is the rest.": 58.5,
-            "The errors are sums of squared eigenvalues.": 6.5,
+            "That is the strain of the classical map, which has c₁ = 1.": 5,
+            "That is Σ cₖλₖ², the part that is kept. The bound is the rest.": 58.5,
+            "The bound uses the squares of the eigenvalues.": 6.5,
+            "That is the strain of the best map in such a plane. The bound is lower.": 55.75,
         },
     ),
     "big-from-small": Exercise(
@@ -158,6 +174,12 @@ EXERCISES = {
             ),
             "Tv is too long already. Divide by its length.": (
                 lambda t, values, v: t @ v * np.sqrt(values)
+            ),
+            "Those are the eigenvectors of the small matrix. Multiply by T first.": (
+                lambda t, values, v: v / np.sqrt(values)
+            ),
+            "Those are the eigenvectors that you were given. Which product makes the scores?": (
+                lambda t, values, v: v
             ),
             "The eigenvectors are the columns of `directions`, so it needs no transpose.": (
                 lambda t, values, v: t @ v.T / np.sqrt(values)
@@ -240,7 +262,13 @@ EXERCISES = {
         answer=5,
         slips={
             "That squares the sum. Square each dropped eigenvalue first, and then add.": 9,
-            "That is the sum of the dropped eigenvalues. Strain sums their squares.": 3,
+            "That is the sum of the dropped eigenvalues. Strain sums their squares. "
+            "In Python, write `2**2` and not `2^2`.": 3,
+            "That keeps only one eigenvalue. A map in two dimensions keeps two.": 21,
+            "That keeps three eigenvalues. A map in two dimensions keeps two.": 1,
+            "That is the sum of the kept eigenvalues. Strain comes from the dropped ones.": 13,
+            "That is the sum of all the squares. Leave out the two that the map keeps.": 102,
+            "That is only the largest dropped eigenvalue, squared. Add the others too.": 4,
             "Those are the eigenvalues that the map keeps.": 97,
             "That is the norm of the error. Strain is its square.": np.sqrt(5),
             "That is the goodness of fit.": 13 / 16,

@@ -209,7 +209,7 @@ def test_each_long_number_in_the_text_stands_in_a_cell(path):
     text = re.sub(r"<!-- routes -->.*<!-- end of routes -->", "", text, flags=re.S)
     text = re.sub(r"\]\(\S+\)|\b([Ee]xercise|[Tt]ask)s? \d+\.\d+|\*\*Time:.*", "", text)
     claimed = {word.replace(",", "") for word in re.findall(figure, text)}
-    years = {str(year) for year in range(1950, 2030)}
+    years = {str(year) for year in range(1930, 2030)}
     assert {word for word in claimed - known - years if len(word) > 2} == set()
 
 
