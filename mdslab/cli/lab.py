@@ -27,10 +27,26 @@ def chapter_in(word: str) -> str:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "mdslab lab [DIR] [CHAPTER] [JupyterLab options, such as --port 9000]"
+    parser.usage = (
+        "mdslab lab [DIR] [CHAPTER] [--route ROUTE] [JupyterLab options, such as --port 9000]"
+    )
     add = parser.add_argument
     add("dir", metavar="DIR", nargs="?", help="a handout, or your own copy (default: my-workbook)")
     add("chapter", metavar="CHAPTER", nargs="?", help="the one to open, such as 4")
+    add_route(parser, "open this route (default: go on where you were, or start the short one)")
+
+
+def add_route(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument("--route", type=_route, help=f"short, standard or complete: {purpose}")
+
+
+def _route(word: str) -> str:
+    from ..course.editions import routes
+
+    try:
+        return routes.named(word)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def split(argv: list[str]) -> tuple[list[str], list[str]]:
@@ -42,7 +58,7 @@ def split(argv: list[str]) -> tuple[list[str], list[str]]:
     own, options = [], []
     wants_value = False
     for word in argv:
-        if wants_value or word.startswith("-"):
+        if wants_value or (word.startswith("-") and word.partition("=")[0] != "--route"):
             options.append(word)
             is_whole = "=" in word or word.lstrip("-") in LabApp.flags
             wants_value = word.startswith("-") and not is_whole
@@ -52,10 +68,14 @@ def split(argv: list[str]) -> tuple[list[str], list[str]]:
 
 
 def run(args: argparse.Namespace) -> int:
+    from ..course.editions.workplace import home_of
     from ..course.lab.server import launch
 
-    folder, notebook = _what_was_meant(args.dir, args.chapter)
-    return launch(folder, args.for_jupyter, notebook)
+    named, notebook = _what_was_meant(args.dir, args.chapter)
+    folder, route = home_of(named)
+    if route and (named / notebook).is_file():
+        notebook = f"{route}/{notebook}"
+    return launch(folder, args.for_jupyter, notebook, args.route or route)
 
 
 def _what_was_meant(first: str | None, second: str | None) -> tuple[Path, str]:

@@ -55,6 +55,21 @@ def find(numbers: str | None = None, notebooks: Path | None = None) -> list[Path
     return [path for path in paths if number(path) in wanted]
 
 
+def one(number_given: str) -> Path:
+    """Return the notebook of one chapter.
+
+    >>> one("4").name
+    '04_smacof.ipynb'
+    """
+    known = {number(path): path for path in find()}
+    if not number_given.isdecimal() or int(number_given) not in known:
+        raise InputError(
+            f"there is no chapter {number_given!r}. "
+            f"Name one chapter, by a number from {min(known)} to {max(known)}."
+        )
+    return known[int(number_given)]
+
+
 def numbers_in(text: str, known: Collection[int]) -> set[int]:
     """Read a list such as "2-4,7", and refuse a number that is not `known`."""
     wanted: set[int] = set()

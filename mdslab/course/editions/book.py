@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 import nbformat
 
+from ...inputs.errors import InputError
 from .. import chapters
 from ..chapters import Cell, Notebook
 from . import links, routes, times
@@ -166,6 +167,22 @@ def stored(notebooks: Path | None = None) -> Book:
     """Return the book of a folder of notebooks, by default the workbook's own."""
     paths = chapters.find(notebooks=notebooks)
     return _read(tuple((path, path.stat().st_mtime_ns) for path in paths))
+
+
+def chapters_on(
+    route: str, numbers: str | None = None, notebooks: Path | None = None
+) -> list[Path]:
+    """Return a route's chapters, or those in `numbers`. The glossary may go with any route."""
+    paths, names = chapters.find(numbers, notebooks), stored(notebooks).on(route)
+    if numbers is None:
+        return [path for path in paths if path.name in names]
+    for path in paths:
+        if path.name not in (*names, GLOSSARY):
+            raise InputError(
+                f"{routes.TITLES[route]} has no chapter {chapters.number(path)}. "
+                f"Its chapters are {_ranges([int(name[:2]) for name in names])}."
+            )
+    return paths
 
 
 def notebook(

@@ -1,14 +1,17 @@
 """Put an edition into a folder, never over someone's work."""
 
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
 from ... import bundled
+from ...export import write_whole
 from ...inputs.errors import InputError
 from .. import chapters
 from ..classroom import marking
-from . import book, learner_notebooks
+from . import book, learner_notebooks, workplace
 from .manifest import Manifest, digest
+from .routes import COMPLETE, ROUTES
 
 README = "README.txt"
 HOW_TO_START = """\
@@ -40,31 +43,45 @@ Your instructor has adapted these notebooks. Keep any folders checks and files b
 """
 
 
-def write_self_study(folder: Path) -> list[str]:
-    """Bring a learner's folder up to date, and return what the learner should be told."""
-    messages = []
-    with _manifest(folder, "lab") as manifest:
-        for chapter in chapters.find():
-            name, content = chapter.name, learner_notebooks.self_study(chapter)
+def write_self_study(folder: Path) -> None:
+    """Bring every route in a learner's folder up to date, and say which chapters were kept."""
+    with _manifest(folder, workplace.KIND) as manifest:
+        offers: dict[str, bytes] = {}
+        messages = []
+        for name, content in _self_study_files():
             if manifest.may_write(name, content):
                 manifest.write({name: content})
             elif digest(content) not in manifest.files.values():  # offer each version only once
-                names = (f"{chapter.stem}.new{k if k > 1 else ''}.ipynb" for k in count(1))
+                stem = name.removesuffix(".ipynb")
+                names = (f"{stem}.new{k if k > 1 else ''}.ipynb" for k in count(1))
                 beside = next(other for other in names if manifest.may_write(other, content))
-                manifest.write({beside: content})
+                write_whole(folder / beside, content)
+                offers[beside] = content
                 messages.append(f"Kept your {name}. The current version is beside it: {beside}")
-    return messages
+        for message in messages:
+            print(message)
+        manifest.write(offers)  # recorded last, so that a run that was cut short offers them again
+
+
+def _self_study_files() -> Iterator[tuple[str, bytes]]:
+    for route in ROUTES:
+        for chapter in book.chapters_on(route):
+            yield book.folder_of(route) + chapter.name, learner_notebooks.self_study(chapter, route)
 
 
 def write_handout(
-    folder: Path, numbers: str | None = None, nbgrader: bool = False, notebooks: Path | None = None
+    folder: Path,
+    numbers: str | None = None,
+    nbgrader: bool = False,
+    notebooks: Path | None = None,
+    route: str = COMPLETE,
 ) -> list[Path]:
     """Write the handout, or refuse if that would replace a changed notebook. Return its notebooks.
 
     nbgrader's source has a record of its own, so its solutions never replace a plain handout.
     `notebooks` is the folder of a course, as `overlay.laid_over` makes it.
     """
-    chosen = chapters.find(numbers, notebooks)
+    chosen = book.chapters_on(route, numbers, notebooks)
     names = [chapter.name for chapter in chosen]
     files = learner_notebooks.companions(
         notebooks, [chapters.number(chapter) for chapter in chosen]
@@ -72,11 +89,11 @@ def write_handout(
     for chapter in chosen:
         checks = f"checks/{chapter.stem}.py"
         if nbgrader:
-            notebook = book.notebook(chapter, beside=names)
+            notebook = book.notebook(chapter, route, names)
             own_checks = checks if checks in files else ""
             files[chapter.name] = marking.source(notebook, chapter, names, own_checks)
         else:
-            files[chapter.name] = learner_notebooks.handout(chapter, names)
+            files[chapter.name] = learner_notebooks.handout(chapter, names, route)
     marks = FOR_MARKS + HOW_TO_ANSWER if nbgrader else ""
     readme = (HOW_TO_START + marks + (FROM_A_COURSE if notebooks else "")).encode()
     with _manifest(folder, "nbgrader" if nbgrader else "handout") as manifest:

@@ -1,52 +1,88 @@
 """A fresh copy of a chapter, in the edition that a learner's folder has."""
 
+import os
 from itertools import count
 from pathlib import Path
 
-from ...export import replacing
+from ...export import replacing, write_whole
 from ...inputs.errors import InputError
 from .. import chapters
 from ..classroom import marking
-from . import book, folders, learner_notebooks
+from . import book, folders, learner_notebooks, workplace
 from .copies import FOR_MARKS, FROM_A_COURSE
 from .manifest import record_path
+from .routes import COMPLETE, ROUTES, TITLES
 
 
-def fresh_copy(folder: Path, number: str) -> tuple[Path, Path | None]:
-    """Write a chapter as it was before any work. Return it, and where the old one now is."""
-    chapter, *others = chapters.find(number)
-    if others:
-        raise InputError("name one chapter at a time, such as 4.")
+def copies_of(folder: Path, number: str, route: str = "") -> list[Path]:
+    """Return the places of a chapter in a folder. The first is the one that the learner means."""
     found = folders.notebooks_in(folder)
-    if not found and not folders.is_handout(folder) and not record_path(folder, "lab").exists():
+    if folders.is_handout(folder):
+        folders.require_route(folder, route)
+        home = next(iter(found)).parent if found else folder
+        if any(
+            saved.is_adapted and saved.chapter[:2] == number.zfill(2) for saved in found.values()
+        ):
+            raise _only_the_instructor_has(f"chapter {int(number)}")
+        return [home / chapters.one(number).name]
+    if not found and not record_path(folder, workplace.KIND).exists():
         raise InputError(
             f"{folder} holds no copy of the workbook. Name the folder that you work in."
         )
-    target = next(iter(found), folder / chapter.name).with_name(chapter.name)
-    content = _edition(chapter, folder, target.parent)
-    if target.is_file() and target.read_bytes() == content:
-        return target, None
-    old = None
-    if target.exists():
-        names = (f"{target.stem}.old{k if k > 1 else ''}.ipynb" for k in count(1))
-        old = target.rename(next(p for p in map(target.with_name, names) if not p.exists()))
-    with replacing(target) as draft:
-        draft.write_bytes(content)
-    return target, old
+    name = chapters.one(number).name
+    having = [one for one in ROUTES if name in book.stored().on(one)]
+    if route and route not in having:
+        raise InputError(f"{TITLES[route]} has no chapter {int(number)}. Leave out --route.")
+    places = [folder / book.folder_of(one) / name for one in ([route] if route else having)]
+    places = [place for place in places if route or place.parent.is_dir()]
+    deleted = [place for place in places if not place.exists()]
+    latest = workplace.to_open(folder, number, route).with_name(name)
+    return [*deleted, *sorted(places, key=lambda place: place != latest)]
 
 
-def _edition(chapter: Path, folder: Path, home: Path) -> bytes:
+def renew(folder: Path, target: Path) -> Path | None:
+    """Write a chapter as it was before any work. Return the latest old copy, if there is one.
+
+    The work is copied before it is replaced, so the chapter is whole at every moment.
+    """
+    content = _edition(folder, target)
+    before = target.read_bytes() if target.exists() else None
+    names = (f"{target.stem}.old{k if k > 1 else ''}.ipynb" for k in count(1))
+    latest = None
+    while os.path.lexists(vacant := target.with_name(next(names))):
+        latest = vacant
+    if before not in (None, content) and not (latest and _is_copy(latest, target)):
+        with replacing(vacant) as draft:
+            draft.write_bytes(target.read_bytes())
+            os.utime(draft, ns=(target.stat().st_atime_ns, target.stat().st_mtime_ns))
+        latest = vacant
+    if before != content:
+        write_whole(target, content)
+    return latest
+
+
+def _is_copy(copy: Path, original: Path) -> bool:
+    return copy.is_file() and copy.read_bytes() == original.read_bytes()
+
+
+def _edition(folder: Path, target: Path) -> bytes:
+    chapter = chapters.one(target.name[:2])
     if not folders.is_handout(folder):
-        return learner_notebooks.self_study(chapter)
+        return learner_notebooks.self_study(chapter, workplace.route_of(folder, target))
     found = list(folders.notebooks_in(folder).values())
     own = [saved for saved in found if saved.chapter == chapter.name]
-    readme = folders.readme_of(home)
-    if any(saved.is_adapted for saved in own) or (not own and FROM_A_COURSE in readme):
-        raise InputError(
-            "your instructor changed this handout, so only they have its fresh copy. Rename your "
-            f"{chapter.name} to keep it, and take that file from the handout's download again."
-        )
+    readme = folders.readme_of(target.parent)
+    if not own and FROM_A_COURSE in readme:
+        raise _only_the_instructor_has(chapter.name)
     beside = {name for saved in own or found for name in saved.beside} | {chapter.name}
+    route = next((saved.route for saved in own or found), "") or COMPLETE
     if FOR_MARKS in readme or any(saved.edition == "nbgrader" for saved in found):
-        return marking.released(book.notebook(chapter, beside=beside), chapter, beside)
-    return learner_notebooks.handout(chapter, beside)
+        return marking.released(book.notebook(chapter, route, beside), chapter, beside)
+    return learner_notebooks.handout(chapter, beside, route)
+
+
+def _only_the_instructor_has(name: str) -> InputError:
+    return InputError(
+        "your instructor changed this handout, so only they have its fresh copy. Rename your "
+        f"{name} to keep it, and take that file from the handout's download again."
+    )

@@ -8,11 +8,12 @@ of another version therefore makes every file theirs.
 import json
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path, PureWindowsPath
 from typing import Self
 
-from ...export import replacing
+from ...export import clear_drafts, write_whole
 from ...inputs.errors import InputError, listing
 
 VERSION = 1
@@ -46,16 +47,20 @@ class Manifest:
         if self.folder.exists() and not self.folder.is_dir():
             raise InputError(f"{self.folder} is a file. Name a folder.")
         self.folder.mkdir(parents=True, exist_ok=True)
+        clear_drafts(self.folder)
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self.save()
+    def __exit__(self, failure: object, *details: object) -> None:
+        if failure is None:
+            self.save()
+            return
+        with suppress(OSError):  # the error to report is the first one
+            self.save()
 
     def save(self) -> None:
         if self.files != self._saved and not self._from_later_release:
             record = {"version": VERSION, "files": self.files}
-            with replacing(self._path) as draft:
-                draft.write_text(json.dumps(record, indent=1, sort_keys=True), encoding="utf-8")
+            write_whole(self._path, json.dumps(record, indent=1, sort_keys=True).encode())
             self._saved = dict(self.files)
 
     def is_ours(self, name: str) -> bool:
@@ -79,11 +84,9 @@ class Manifest:
         """Write all of the files, or refuse and write none."""
         self.require_free(files)
         for name, content in files.items():
-            path, sha = self.folder / name, digest(content)
+            sha = digest(content)
             if not self._holds(name, sha):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                with replacing(path) as draft:
-                    draft.write_bytes(content)
+                write_whole(self.folder / name, content)
             self.files[name] = sha
 
     def remove(self, names: Iterable[str]) -> None:

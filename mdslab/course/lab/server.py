@@ -1,27 +1,28 @@
 """`mdslab lab`: JupyterLab on the learner's own copy of the workbook, or on a handout."""
 
+import json
 import logging
 import os
-import socket
 import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, unquote
 
 import nbformat
 import zmq
 from jupyter_client.kernelspec import KernelSpec
-from jupyter_server.serverapp import ServerApp, list_running_servers
+from jupyter_server.serverapp import ServerApp
 from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
 from jupyterlab.labapp import LabApp
 from nbformat.sign import NotebookNotary
 
 from ... import save_hook
-from ..editions import folders
+from ..editions import folders, workplace
 from ..editions.copies import README, write_self_study
 from ..editions.manifest import record_path
 from ..kernel import ThisPython
+from . import running
 
 # The first asks whether to fetch news, even if there is no feed. The others come with nbgrader.
 # They would add menus for instructors, and call a course directory that a learner does not have.
@@ -53,21 +54,24 @@ class Server(ServerApp):
         self.jpserver_extensions[save_hook.__name__] = True
 
 
-def launch(folder: Path, options: Sequence[str], notebook: str = "") -> int:
+def launch(folder: Path, options: Sequence[str], notebook: str = "", route: str = "") -> int:
     """Prepare `folder`, and serve it until the server is shut down.
 
     `notebook` is the name of a file in it, or the number of a chapter, to open first.
+    With neither that nor a `route`, learners go on where they were.
     """
     is_a_file = bool(notebook) and (folder / notebook).is_file()
-    is_elsewhere = is_a_file and not record_path(folder, "lab").exists()
-    print(*prepare(folder, may_add=not is_elsewhere), sep="\n", flush=True)
-    if address := _running_address(folder, notebook):
+    is_elsewhere = is_a_file and not record_path(folder, workplace.KIND).exists()
+    prepare(folder, may_add=not is_elsewhere)
+    page = page_of(folder, notebook, route)
+    print(f"Opening {unquote(page.removeprefix('lab/tree/'))}.", flush=True)
+    if address := running.address(folder, page):
         print(f"It is already running. In a browser, go to\n\n    {address}\n")
         if "--no-browser" not in options:
             webbrowser.open(address)
         return 0
     LabApp.serverapp_class = Server
-    server = LabApp.initialize_server(server_arguments(folder, options, notebook))  # type: ignore[no-untyped-call]
+    server = LabApp.initialize_server(server_arguments(folder, options, page))  # type: ignore[no-untyped-call]
     server.web_app.settings["page_config_hook"] = _without_unwanted
     for log in (server.log, logging.getLogger("tornado.general")):
         log.addFilter(_is_worth_reading)
@@ -76,26 +80,25 @@ def launch(folder: Path, options: Sequence[str], notebook: str = "") -> int:
     return 0
 
 
-def prepare(folder: Path, may_add: bool = True) -> list[str]:
-    """Update a learner's copy, but leave a handout as it is. Return what to tell the learner."""
+def prepare(folder: Path, may_add: bool = True) -> None:
+    """Update a learner's copy, but leave a handout as it is. Tell the learner which it is."""
     if folders.is_handout(folder):
-        messages = [f"Opening the handout in {folder.resolve()}."]
+        print(f"The handout is in {folder.resolve()}.")
         if (folder / README).exists():
-            messages.append(f"Its {README} says what to hand in.")
-        messages.append(f'For a fresh copy of a chapter, run: mdslab fresh NUMBER "{folder}"')
-    elif not may_add:
-        messages = [f"Opening {folder.resolve()}."]
+            print(f"Its {README} says what to hand in.")
+        print(f'For a fresh copy of a chapter, run: mdslab fresh NUMBER "{folder}"')
     else:
-        messages = [*write_self_study(folder), f"Your notebooks are in {folder.resolve()}."]
+        if may_add:
+            write_self_study(folder)
+        print(f"Your notebooks are in {folder.resolve()}.")
     # Jupyter runs the script of a stored figure only in a notebook that is signed.
     notary: Any = NotebookNotary()  # type: ignore[no-untyped-call]
     for content in folders.untouched(folder):
-        notary.sign(nbformat.reads(content.decode(), as_version=4))  # type: ignore[no-untyped-call]
+        notary.sign(nbformat.v4.to_notebook(json.loads(content)))  # type: ignore[no-untyped-call]
     notary.store.close()
-    return messages
 
 
-def server_arguments(folder: Path, options: Sequence[str], notebook: str = "") -> list[str]:
+def server_arguments(folder: Path, options: Sequence[str], page: str = "lab") -> list[str]:
     """Return our settings and then `options`. Jupyter refuses a setting that is given twice."""
     settings = {
         "ServerApp.ip": "127.0.0.1",
@@ -107,7 +110,7 @@ def server_arguments(folder: Path, options: Sequence[str], notebook: str = "") -
         "LabApp.news_url": None,
         "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
         "LabApp.extension_manager": "readonly",
-        "LabApp.default_url": f"/{_page(folder, notebook)}",
+        "LabApp.default_url": f"/{page}",
     }
     if hasattr(MappingKernelManager, "transport_encryption") and zmq.has("curve"):
         # Otherwise each kernel that starts prints a warning of eavesdropping.
@@ -119,28 +122,10 @@ def server_arguments(folder: Path, options: Sequence[str], notebook: str = "") -
     return [*ours, *options]
 
 
-def _page(folder: Path, notebook: str) -> str:
-    path = folders.notebook_to_open(folder, notebook)
+def page_of(folder: Path, notebook: str = "", route: str = "") -> str:
+    """Return the address, within the server, of the notebook to open first."""
+    path = folders.notebook_to_open(folder, notebook, route)
     return f"lab/tree/{quote(path.relative_to(folder).as_posix())}" if path else "lab"
-
-
-def _running_address(folder: Path, notebook: str) -> str:
-    """Return the address of a server that has this folder open, or ""."""
-    for server in list_running_servers():
-        if Path(server["root_dir"]) == folder.resolve() and _answers(server["url"]):
-            token = f"?token={server['token']}" if server["token"] else ""
-            return f"{server['url']}{_page(folder, notebook)}{token}"
-    return ""
-
-
-def _answers(url: str) -> bool:
-    """After a crash a server's record stays behind, and its process number may be in use again."""
-    address = urlsplit(url)
-    try:
-        socket.create_connection((address.hostname, address.port or 80), timeout=1).close()
-    except OSError:
-        return False
-    return True
 
 
 def _trait(option: str) -> str:

@@ -8,7 +8,7 @@ import pytest
 from mdslab.cli import main
 from mdslab.course import chapters
 from mdslab.course.classroom import marking
-from mdslab.course.editions import learner_notebooks
+from mdslab.course.editions import book, learner_notebooks
 from mdslab.course.editions.copies import README, write_handout, write_self_study
 from mdslab.course.lab import server
 
@@ -28,7 +28,7 @@ def launched(monkeypatch):
 
     def run(line):
         assert main(line.split()) == 0
-        folder, options, notebook = calls.pop()
+        folder, options, notebook, _ = calls.pop()
         return str(folder), " ".join(options), notebook.lstrip("0")
 
     return run
@@ -54,7 +54,7 @@ def test_a_folder_or_a_file_of_that_name_wins(launched, monkeypatch):
     assert launched("lab 4") == ("4", "", "")
     write_handout(Path("in"), "3,4")
     assert launched(f"lab in/{SMACOF.name}") == ("in", "", SMACOF.name.lstrip("0"))
-    assert f"tree/{SMACOF.name}" in str(server.server_arguments(Path("in"), [], "4"))
+    assert f"tree/{SMACOF.name}" in server.page_of(Path("in"), "4")
     monkeypatch.setenv("MDSLAB_WORKBOOK", "clone")
     assert launched("lab --port 9000") == ("clone", "--port 9000", "")
 
@@ -81,7 +81,9 @@ def released(folder):
     write_handout(Path("source"), "4", nbgrader=True)
     folder.mkdir()
     shutil.copy(Path("source", README), folder)
-    (folder / SMACOF.name).write_bytes(marking.released(SMACOF, [SMACOF.name]))
+    (folder / SMACOF.name).write_bytes(
+        marking.released(book.notebook(SMACOF, beside=[SMACOF.name]), SMACOF, [SMACOF.name])
+    )
 
 
 @pytest.mark.parametrize("is_deleted", [False, True])

@@ -5,12 +5,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from mdslab.course.site import assemble
 
 from mdslab.cli import main
 from mdslab.course import chapters
 from mdslab.course.classroom.stored_verdicts import attempts_in
 from mdslab.course.editions import validation
+from mdslab.course.site import assemble
 from mdslab.workbook import check
 
 TEXT, CHECKS = Path("course/text/00_start_here.md"), Path("course/checks/00_start_here.py")

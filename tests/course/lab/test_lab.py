@@ -28,8 +28,7 @@ def files(folder):
 
 
 def opens(folder):
-    (option,) = (word for word in server.server_arguments(folder, []) if "default_url" in word)
-    return option.partition("/lab/tree/")[2]
+    return server.page_of(folder).removeprefix("lab/tree/")
 
 
 def is_signed(path):
@@ -42,13 +41,14 @@ def is_signed(path):
 
 @pytest.mark.parametrize("numbers", ["4", "3,5,13", "14"])
 @pytest.mark.parametrize("journey", ["none", "zip", "zip with a folder"])
-def test_a_handout_is_served_as_it_is_and_signed(tmp_path, numbers, journey):
+def test_a_handout_is_served_as_it_is_and_signed(tmp_path, numbers, journey, capsys):
     below = "lab 4/" if journey == "zip with a folder" else ""
     written = write_handout(tmp_path / below, numbers)
     if journey != "none":
         (tmp_path / below / ".mdslab-handout.json").unlink()
     before = files(tmp_path)
-    assert "handout" in server.prepare(tmp_path)[0]
+    server.prepare(tmp_path)
+    assert "The handout is in" in capsys.readouterr().out
     assert files(tmp_path) == before and all(map(is_signed, written))
     assert opens(tmp_path) == below.replace(" ", "%20") + written[0].name
 
@@ -81,7 +81,8 @@ def test_a_changed_notebook_is_not_signed_even_if_the_record_vouches_for_it(tmp_
 def test_a_learners_copy_is_signed_and_stays_whole_with_a_handout_in_it(tmp_path):
     own, names = tmp_path / "own", [chapter.name for chapter in chapters.find()]
     server.prepare(own)
-    assert all(is_signed(own / name) for name in names) and opens(own) == names[0]
+    assert all(is_signed(own / name) for name in names) and opens(own) == f"short/{names[0]}"
+    assert all(map(is_signed, own.glob("*/*.ipynb")))
     shutil.copy(*write_handout(tmp_path / "lab4", "4"), own / "lab4.ipynb")
     (own / names[1]).unlink()
     server.prepare(own)
@@ -113,7 +114,7 @@ def test_the_server_is_on_loopback_and_allows_root_only_for_root(tmp_path, monke
 def test_lab_passes_options_on_and_ends_quietly_on_ctrl_c(monkeypatch, capsys):
     calls = []
 
-    def launch(folder, options, notebook):
+    def launch(folder, options, notebook, route):
         calls.append((str(folder), options))
         raise KeyboardInterrupt
 
