@@ -22,7 +22,7 @@ from .view import View
 
 Draw = Callable[..., object]
 OPTIONS = ("zoom", "background", "title", "task")
-STILL_NOTICE = "This is a still. For its controls, choose Run ▸ Run All Cells."
+STILL_NOTICE = "This is a saved picture. For its controls, choose Run ▸ Run All Cells."
 
 
 @dataclass(repr=False, eq=False)

@@ -55,8 +55,8 @@ class HandsOn:
         return (
             f'<div class="hands-on" data-hands-on="{self.name}" data-prevent-swipe>\n'
             f'<img src="data:image/png;base64,{picture}" alt="{alt}" style="max-width:100%">\n'
-            "<p><em>This is a still. The figure moves on the workbook's site, and in JupyterLab "
-            "once you run its cell or trust the notebook.</em></p>\n"
+            "<p><em>This is a saved picture. The figure moves on the workbook's site, and in "
+            "JupyterLab once you run its cell or trust the notebook.</em></p>\n"
             f'<script>\n"use strict";\n{{\n{self._script()}\n}}\n</script>\n</div>'
         )
 
