@@ -27,6 +27,8 @@ def grouping(groups: Any, objects: Any, n: int, shown: Labels | None = None) -> 
     >>> grouping([10, None, 2.0, float("nan")], None, 4)
     Grouping(of_objects=('10', '(none)', '2', '(none)'), names=('2', '10', '(none)'))
     """
+    if isinstance(groups, str):
+        _refuse_a_heading(groups, getattr(objects, "delta", objects), n)
     if hasattr(groups, "iloc") and groups.shape[1:] == (1,):
         groups = groups.iloc[:, 0]
     entries = matched(groups, objects, "groups", shown)
@@ -90,6 +92,23 @@ def group_name(entry: Any) -> str:
     if isinstance(entry, float) and entry.is_integer():  # one NaN makes all whole numbers floats
         return str(int(entry))
     return str(entry)
+
+
+def _refuse_a_heading(text: str, delta: Any, n: int) -> None:
+    """A text such as "aabb" has a letter for each object. Any other is the name of a column."""
+    traits = list(getattr(delta, "traits", ()))
+    if text in traits:
+        cure = f"delta.traits[{text!r}]"
+    elif len(text) != n:
+        cure = f"table[{text!r}]"
+        if traits:
+            cure += f", or one of delta.traits: {listing(traits)}"
+    else:
+        return
+    raise InputError(
+        f"groups is the text {text!r}, but it needs the group of each of the {n} objects. "
+        f"Pass the column itself, and not its name: {cure}."
+    )
 
 
 def _sorted(names: set[str]) -> list[str]:
