@@ -1,12 +1,20 @@
-"""The exercises of release 0af7dd6 keep their names, and its solutions stay right."""
+"""Every released exercise keeps its name, and its right answer stays right.
+
+The first release's answers are written here. Those that the later ones added are in `stored/`.
+"""
+
+import json
+from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.spatial.distance import pdist
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial.distance import pdist, squareform
 
 import mdslab
 from mdslab import formulas
 from mdslab.workbook import check
+from tools.chapters import execute
 
 
 def standardized_distances(table):
@@ -91,6 +99,31 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize("name", ANSWERS)
-def test_a_released_answer_is_still_right(name):
-    assert check(name, ANSWERS[name]).outcome == "right"
+def stored(kind):
+    files = sorted(Path(__file__).with_name("stored").glob(f"version*/{kind}.json"))
+    assert files
+    return [item for file in files for item in json.loads(file.read_text("utf-8")).items()]
+
+
+def by_name(items):
+    return [pytest.param(name, value, id=name) for name, value in items]
+
+
+def r_squared(x, z):
+    """Chapter 12 defined this for a solution to call."""
+    x, z = x - x.mean(axis=0), z - z.mean(axis=0)
+    return np.sum((x @ np.linalg.lstsq(x, z)[0]) ** 2, axis=0) / np.sum(z**2, axis=0)
+
+
+@pytest.mark.parametrize(("name", "answer"), by_name([*ANSWERS.items(), *stored("answers")]))
+def test_a_released_answer_is_still_right(name, answer):
+    assert check(name, answer).outcome == "right"
+
+
+@pytest.mark.parametrize(("name", "source"), by_name(stored("solutions")))
+def test_a_model_solution_is_still_right(name, source):
+    names = {"__name__": "__main__", "np": np, "mdslab": mdslab, "formulas": formulas}
+    names |= {"pdist": pdist, "squareform": squareform, "shortest_path": shortest_path}
+    names["r_squared"] = r_squared
+    names |= {function: getattr(formulas, function) for function in formulas.__all__}
+    assert check(name, execute(f"{source}\nsolution", names))

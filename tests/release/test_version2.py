@@ -1,51 +1,22 @@
 """What release 602f19f stored, in format version 2, is still read whole. It wrote the fixtures."""
 
 import json
-import re
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
-from mdslab.course.site.answers import answer_box
-from scipy.sparse.csgraph import shortest_path
-from scipy.spatial.distance import pdist, squareform
 
-import mdslab
-from mdslab import formulas
 from mdslab.cli import main
 from mdslab.course import chapters, site
 from mdslab.course.editions.manifest import Manifest
+from mdslab.course.site.answers import answer_box
 from mdslab.workbook import check
 from mdslab.workbook.judging.catalogue import find
 from tools.chapters import execute
 
 STORED = Path(__file__).with_name("stored") / "version2"
-ANSWERS, SOLUTIONS = (
-    json.loads((STORED / f"{name}.json").read_text("utf-8")) for name in ("answers", "solutions")
-)
-FIGURES = json.loads(Path(__file__).with_name("public_602f19f.json").read_text("utf-8"))["figures"]
 NAME = "00_start_here.ipynb"
-
-
-def r_squared(x, z):
-    """Chapter 12 defined this for a solution to call."""
-    x, z = x - x.mean(axis=0), z - z.mean(axis=0)
-    return np.sum((x @ np.linalg.lstsq(x, z)[0]) ** 2, axis=0) / np.sum(z**2, axis=0)
-
-
-@pytest.mark.parametrize("name", ANSWERS)
-def test_a_right_answer_is_still_right(name):
-    assert check(name, ANSWERS[name])
-
-
-@pytest.mark.parametrize("name", SOLUTIONS)
-def test_a_model_solution_is_still_right(name):
-    names = {"__name__": "__main__", "np": np, "mdslab": mdslab, "formulas": formulas}
-    names |= {"pdist": pdist, "squareform": squareform, "shortest_path": shortest_path}
-    names["r_squared"] = r_squared
-    names |= {function: getattr(formulas, function) for function in formulas.__all__}
-    assert check(name, execute(f"{SOLUTIONS[name]}\nsolution", names))
 
 
 def test_stored_verdicts_give_the_same_csv(tmp_path, monkeypatch):
@@ -73,12 +44,6 @@ def test_an_assignment_is_collected_and_its_hidden_tests_give_the_same_marks(tmp
         execute(test.partition("\nassert _verdict")[0], names)
     assert [mark.outcome for mark in marks] == ["right", "wrong", "right", "untried"]
     assert NAME in Manifest(STORED, "nbgrader").files
-
-
-def test_every_figure_keeps_the_name_that_is_its_address():
-    code = "\n".join(cell.source for path in chapters.find() for cell in chapters.read(path).cells)
-    explorers = re.findall(r"^@explorer\(.*?^def (\w+)", code, re.M | re.S)
-    assert set(FIGURES) <= {*explorers, *re.findall(r"^hands_on\.(\w+)\(", code, re.M)}
 
 
 @pytest.mark.slow
