@@ -32,6 +32,7 @@ from tools.chapters import CHAPTERS, explorers
 MDSLAB = [sys.executable, "-m", "mdslab"]
 DRAGGED = "2,3,4,5"  # the chapters whose explorers draw and compute the most
 SECONDS = 3
+READING = 10  # seconds between the end of Run All, or a drag, and the next drag
 
 
 @contextmanager
@@ -64,7 +65,7 @@ def drag_in_chapter(page: Page, path: Path) -> Iterator[tuple[str, float, float]
         if found := re.search(r"@explorer.*?Slider\(.*?def (\w+)\(view", cell.source, re.DOTALL):
             shown = page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]')
             shown.evaluate("cell => cell.scrollIntoView()")
-            page.wait_for_timeout(700)
+            page.wait_for_timeout(1000 * READING)
             handle = shown.locator(".noUi-handle").first
             result = handle.evaluate("(handle, seconds) => window.drag(handle, seconds)", SECONDS)
             yield found[1], result["rate"], result["lag"]
@@ -128,8 +129,9 @@ def ours(explorer: Explorer) -> float:
     live, times = explorer.live(), []
     for k, position in moves(explorer):
         widget = live.inputs[k]
-        began = perf_counter()
         widget.value = type(widget.value)(position)
+        began = perf_counter()
+        live.frames.draw(live.state)  # afresh, and not from the store
         times.append(perf_counter() - began)
     return median(times)
 

@@ -98,7 +98,7 @@ class Explorer:
     def _ipython_display_(self) -> None:
         live = self.live()
         png = BytesIO()
-        live.frame.save(png, "png")
+        live.first_frame.save(png, "png")
         publish(png.getvalue(), self.alt, repr(self), widget_output(live.box))
         # While the kernel runs, a widget that cannot be seen takes the place of this notice.
         notice = {"text/markdown": f"*{STILL_NOTICE}*", "text/plain": STILL_NOTICE}

@@ -1,20 +1,25 @@
-"""An explorer as ipywidgets, of version 7.7 or later."""
+"""An explorer as ipywidgets, of version 7 or 8."""
 
 import asyncio
 from collections.abc import Callable, Sequence
 from html import escape
-from io import BytesIO
 from typing import Any
 
 import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
 from PIL import Image
 
 from ...save_hook import WIDGET
 from .controls import Control, Slider, Switch
+from .frame_store import FrameStore, State
 
 PAUSE = 0.002  # seconds, in which the kernel tells the browser that it is idle
+REST = 0.4  # seconds without a move or a cell's run, after which frames are drawn ahead
 PLAY_INTERVAL = 350  # milliseconds for each frame, slow enough to follow a step
-JPEG_QUALITY = 95  # keeps thin lines sharp, in a fifth of the time that PNG takes
+# The arrow of a dropdown is a black picture in every theme. This one has the colour of the text.
+STYLE = """<style>
+.jupyter-widgets.widget-dropdown > select { appearance: auto; background-image: none; }
+</style>"""
 
 
 class Live:
@@ -22,23 +27,28 @@ class Live:
 
     ipywidgets holds back a control's newer values until the kernel says that it is idle, and then
     sends only the last. A frame drawn inside the callback would therefore wait for a whole trip
-    to the browser and back, which takes longer than the drawing. So the callback only schedules a
-    frame, and the next value travels while that is drawn. Each frame shows the newest values.
+    to the browser and back. So the callback only schedules a frame, and the next value travels
+    while that is drawn. Each frame shows the newest values.
+
+    While the controls rest, the frames that one move can reach are drawn ahead. Most moves then
+    only send a picture that is ready.
     """
 
     def __init__(
-        self, controls: Sequence[Control], picture: Callable[[list[int]], Image.Image], alt: str
+        self, controls: Sequence[Control], picture: Callable[[State], Image.Image], alt: str
     ) -> None:
-        self._picture = picture
+        self.frames = FrameStore(controls, picture)
         self._is_scheduled = False
+        self._next_ahead: asyncio.TimerHandle | None = None
         self.inputs = [_input(control) for control in controls]
         self.image = widgets.Image(format="jpeg", layout={"max_width": "100%", "margin": "0"})
         # An Image has no alt text, and with a tooltip it fails to render in the browser.
         self.alt_text = widgets.HTML(
-            f'<span style="position:absolute;left:-999em">{escape(alt)}</span>',
+            f'<span style="position:absolute;left:-999em">{escape(alt)}</span>{STYLE}',
             layout={"height": "0", "margin": "0"},
         )
         self._problem = widgets.HTML()
+        self.first_frame = self.frames.draw(self.state)
         self._redraw()
 
         rows = []
@@ -50,6 +60,10 @@ class Live:
             [bar, self.image, self._problem], layout={"align_items": "flex-start"}
         )
 
+    @property
+    def state(self) -> State:
+        return tuple(int(widget.value) for widget in self.inputs)
+
     def _schedule(self, change: object) -> None:
         loop = _kernel_loop()
         if loop is None:
@@ -60,16 +74,27 @@ class Live:
 
     def _redraw(self) -> None:
         self._is_scheduled = False
-        state = [int(widget.value) for widget in self.inputs]
         try:
-            self.frame = self._picture(state)
+            self.image.value = self.frames.jpeg(self.state)
         except Exception as error:  # JupyterLab would hide it in the log console
             self._problem.value = f"<b>This setting could not be drawn:</b> {escape(repr(error))}"
             raise
-        encoded = BytesIO()
-        self.frame.save(encoded, "jpeg", quality=JPEG_QUALITY, subsampling=0)
-        self.image.value = encoded.getvalue()
         self._problem.value = ""
+        self._draw_ahead_in(REST)
+
+    def _draw_ahead_in(self, seconds: float) -> None:
+        if self._next_ahead is not None:
+            self._next_ahead.cancel()
+        loop = _kernel_loop()
+        if loop is not None:
+            self._next_ahead = loop.call_later(seconds, self._draw_ahead, _cells_run())
+
+    def _draw_ahead(self, cells_run: int) -> None:
+        """Draw one frame at a time, so that a move or a cell waits for one at most."""
+        if cells_run != _cells_run():  # Run All goes first
+            self._draw_ahead_in(REST)
+        elif self.frames.draw_one_near(self.state):
+            self._draw_ahead_in(PAUSE)
 
 
 def widget_output(widget: Any) -> dict[str, Any]:
@@ -82,6 +107,11 @@ def _kernel_loop() -> asyncio.AbstractEventLoop | None:
         return asyncio.get_running_loop()
     except RuntimeError:
         return None
+
+
+def _cells_run() -> int:
+    shell = get_ipython()  # type: ignore[no-untyped-call]
+    return int(shell.execution_count) if shell else 0
 
 
 def _input(control: Control) -> Any:

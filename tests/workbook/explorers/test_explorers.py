@@ -14,6 +14,7 @@ from mdslab import plot
 from mdslab.save_hook import WIDGET, keep_stills
 from mdslab.workbook import Choice, Slider, Switch, Upload, explorer, figures
 from mdslab.workbook.explorers import definition
+from mdslab.workbook.explorers import live as live_module
 from mdslab.workbook.explorers.live import PAUSE
 from mdslab.workbook.explorers.view import View
 
@@ -177,6 +178,35 @@ def test_in_a_kernel_the_callback_returns_at_once_and_only_the_newest_value_is_d
     with ThreadPoolExecutor(1) as pool:  # Playwright may have a loop running in this thread
         pool.submit(asyncio.run, drag(demo.live())).result()
     assert seen == [0, 3, 4]
+
+
+def test_at_rest_each_frame_that_one_move_reaches_is_drawn_ahead_once_and_quietly(
+    monkeypatch, capsys
+):
+    monkeypatch.setattr(live_module, "REST", 0)
+    seen = []
+
+    @explorer("alt", panels=1, height=1, k=Slider("k", range(4), default=1), on=Switch("on"))
+    def demo(view, k, on):
+        seen.append((k, on))
+        if k != 1:
+            print(1 / k)
+
+    async def rest_and_move():
+        live = demo.live()
+        while len(seen) < 5:
+            await asyncio.sleep(PAUSE)
+        live.inputs[0].value = 3
+        while len(seen) < 6:
+            await asyncio.sleep(PAUSE)
+        return live
+
+    with ThreadPoolExecutor(1) as pool:
+        live = pool.submit(asyncio.run, asyncio.wait_for(rest_and_move(), 60)).result()
+    assert seen == [(1, False), (0, False), (2, False), (1, True), (3, False), (3, True)]
+    assert capsys.readouterr().out == ""
+    with pytest.raises(ZeroDivisionError):  # the fault is shown once someone asks for that frame
+        live.frames.jpeg((0, 0))
 
 
 def test_a_stored_explorer_says_how_to_wake_it(monkeypatch):
