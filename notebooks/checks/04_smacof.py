@@ -1,5 +1,6 @@
 """Chapter 4: SMACOF."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,8 +8,17 @@ import numpy as np
 from mdslab import datasets, formulas, textbook
 from mdslab.inputs.arrays import Matrix, Vector
 from mdslab.workbook import Exercise
+from mdslab.workbook.judging.signs import refuse_reversed
 
 _TRIANGLE = np.array([[0.0, 3, 4], [3, 0, 5], [4, 5, 0]])
+_SIGNS_OF_B = "B has the sums of the ratios on its diagonal, and minus the ratios elsewhere."
+
+# The three exercises by hand at the end of the chapter share these numbers.
+_CORNERS = np.array([[0, 0], [4, 0], [0, 3]])
+_WEIGHTS = np.array([[0, 1, 4], [1, 0, 2], [4, 2, 0]])
+_RATIOS = np.array([[0, 3, 2], [3, 0, 3], [2, 3, 0]])
+_DELTA = np.array([[0, 12, 6], [12, 0, 15], [6, 15, 0]])
+_SUMS_OF_TARGETS = formulas.v_matrix(_RATIOS) @ _CORNERS
 
 
 def _vectors() -> list[tuple[Vector, Vector]]:
@@ -51,6 +61,18 @@ def _steps(delta: Matrix, x: Matrix, n_steps: int) -> Matrix:
     for _ in range(n_steps):
         x = _one_step(delta, x)
     return x
+
+
+def _steps_with(b_of: Callable[[Matrix], Matrix]) -> Callable[[Matrix, Matrix, int], Matrix]:
+    """Return the steps of a learner whose B is this function of the ratios."""
+
+    def steps(delta: Matrix, x: Matrix, n_steps: int) -> Matrix:
+        for _ in range(n_steps):
+            d = formulas.distances(x)
+            x = b_of(delta / np.where(d > 0, d, np.inf)) @ x / len(x)
+        return x
+
+    return steps
 
 
 def _stress(delta: Matrix, x: Matrix) -> float:
@@ -97,6 +119,18 @@ def _doubled_step_stalls(answer: Any) -> str:
     return ""
 
 
+def _mistakes_of_sign(pairs: Matrix) -> dict[str, Matrix]:
+    """Return the usual mistakes in a matrix that should have minus `pairs` off its diagonal."""
+    right = formulas.v_matrix(pairs)
+    return {
+        "Those are the right sizes. Give them a minus sign, and then fill the diagonal.": pairs,
+        "The diagonal is missing. Fill it so that each row adds up to zero.": -pairs,
+        "The entries off the diagonal must be negative.": np.abs(right),
+        "Every sign is reversed. The diagonal is positive, and the rest negative.": -right,
+        "The diagonal must be positive, so that each row adds up to zero.": -np.abs(right),
+    }
+
+
 EXERCISES = {
     "what-a-step-guarantees": Exercise(
         hint=(
@@ -113,14 +147,24 @@ EXERCISES = {
     "guttman-steps": Exercise(
         hint=(
             "Each blank is one line of the worked example, with other names.",
-            "Write `X` in place of `Y3`, `ratio` in place of `ratio3`, and `n` in place of 3.",
+            "Write `X` in place of `Y`, and `n` in place of 3.",
             "The first blank is `distances(X)`. The last is the matrix product of B and X, "
             "divided by n.",
         ),
         trials=_counted_starts,
         answer=_steps,
         is_map=True,
+        accepts=refuse_reversed(_steps, _counted_starts, _SIGNS_OF_B),
         slips={
+            "B is not the matrix of ratios. Subtract that from the diagonal of its row sums.": (
+                _steps_with(lambda ratio: ratio)
+            ),
+            "Off its diagonal, B has minus the ratios.": (
+                _steps_with(lambda ratio: np.diag(ratio.sum(axis=1)) + ratio)
+            ),
+            "The row sums belong on the diagonal only. Put them there with `np.diag`.": (
+                _steps_with(lambda ratio: ratio.sum(axis=1) - ratio)
+            ),
             "The map is n times too large. Divide the sums of targets by n.": (
                 lambda delta, x, n_steps: len(x) * _steps(delta, x, n_steps)
             ),
@@ -187,7 +231,11 @@ EXERCISES = {
             "For point 1 the sum is −9 − 3 = −12. Divide each point's sum by n = 3.",
         ),
         answer=[-4, 6, -2],
+        advice="The three numbers must add up to zero. If not, check that t₂₁ = −t₁₂, and so on.",
         slips={
+            "Reversing a pair reverses its target: t₂₁ = −t₁₂ and t₃₁ = −t₁₃.": [-4, 0, -4],
+            "Reversing a pair reverses its target: t₂₁ = −t₁₂, and so on.": [-4, 0, 2],
+            "Point 2 has the target t₂₁, which is −t₁₂.": [-4, 0, -2],
             "One possible cause is the sign of t₂₃: y₂ − y₃ is positive.": [-4, 0, 4],
             "Those are the sums of the targets. Now divide them by n.": ([-12, 18, -6]),
             "That is the current map, centered. Use the target vectors.": [-3, 2, 1],
@@ -203,14 +251,15 @@ EXERCISES = {
         hint=(
             "Each pass of the loop needs the stress before the step and the stress after it.",
             "Stress falls. Which way round must you subtract, to get the size of the fall?",
-            "Copy the loop of the worked example. In place of x², compute "
-            "`np.sum((delta - distances(X)) ** 2) / 2`. In place of halving, take a Guttman step.",
+            "Copy the loop of the worked example. In place of x², compute `stress(delta, X)`. "
+            "In place of halving, take a Guttman step.",
         ),
         advice="Check that you stop at the first fall below tol, even if tol is large, "
         "and that your stress counts each pair once.",
         trials=_starts,
         answer=_smacof,
         is_map=True,
+        accepts=refuse_reversed(_smacof, _starts, _SIGNS_OF_B),
         slips={
             "That is the map after one step. One possible cause: the test is after − before < tol, "
             "which is always true.": _one_step,
@@ -278,6 +327,66 @@ EXERCISES = {
         answer=[[0, 0], [1.5, 0], [0, 2]],
         accepts=_doubled_step_stalls,
         slips={"That is the perfect map, and no step can improve it.": [[0, 0], [3, 0], [0, 4]]},
+    ),
+    "step-in-the-plane": Exercise(
+        hint=(
+            "The distances are 4, 3 and 5. Each target is δ / d times yᵢ − yⱼ.",
+            "The targets are t₁₂ = (−12, 0), t₁₃ = (0, −6) and t₂₃ = (12, −9).",
+            "Point 2 has the targets t₂₁ = −t₁₂ and t₂₃. Add each point's two, and divide by 3.",
+        ),
+        answer=_SUMS_OF_TARGETS / 3,
+        advice="Each column must add up to zero. If not, check that t₂₁ = −t₁₂, and so on.",
+        slips={
+            "Those are the sums of the targets. Now divide them by n = 3.": _SUMS_OF_TARGETS,
+            "Each point has two targets, but their sum is divided by n = 3.": _SUMS_OF_TARGETS / 2,
+            "Every sign is reversed. The target tᵢⱼ points along yᵢ − yⱼ.": -_SUMS_OF_TARGETS / 3,
+            "Reversing a pair reverses its target: t₂₁ = −t₁₂, and so on.": (
+                [[-4, -2], [0, -3], [4, -5]]
+            ),
+            "The sign of t₂₃ is reversed. It points along y₂ − y₃ = (4, −3).": (
+                [[-4, -2], [0, 3], [4, -1]]
+            ),
+            "Those are the three targets. Now add them up for each point.": (
+                [[-12, 0], [0, -6], [12, -9]]
+            ),
+            "Multiply each yᵢ − yⱼ by the ratio δ / d, and not by δ alone.": (
+                formulas.v_matrix(_DELTA) @ _CORNERS / 3
+            ),
+            "That is B(Y). Now multiply it by Y, and divide by 3.": formulas.v_matrix(_RATIOS),
+            "The step gives the new points themselves. Do not add them to the old ones.": (
+                _CORNERS + _SUMS_OF_TARGETS / 3
+            ),
+        },
+    ),
+    "v-by-hand": Exercise(
+        hint=(
+            "Row i, column j holds minus the weight of the pair i, j. So does row j, column i.",
+            "Each row adds up to zero. The first row is 5, −1, −4.",
+        ),
+        answer=formulas.v_matrix(_WEIGHTS),
+        advice="V is symmetric, and each of its rows adds up to zero.",
+        slips={
+            **_mistakes_of_sign(_WEIGHTS),
+            "That is V for unit weights. Use the weights 1, 4 and 2.": 3 * np.eye(3) - 1,
+            "Each pair counts once, so no factor 2 is needed.": 2 * formulas.v_matrix(_WEIGHTS),
+        },
+    ),
+    "weighted-b-by-hand": Exercise(
+        hint=(
+            "For each pair, find the distance d, the ratio δ / d, and weight times ratio.",
+            "For the pair 1, 3 the distance is 3 and the ratio is 2. Its entry is −4 · 2.",
+            "Fill the diagonal last, so that each row adds up to zero.",
+        ),
+        answer=formulas.v_matrix(_WEIGHTS * _RATIOS),
+        advice="B(Y) is symmetric, and each of its rows adds up to zero.",
+        slips={
+            **_mistakes_of_sign(_WEIGHTS * _RATIOS),
+            "That is B(Y) for unit weights. Multiply each ratio by its weight.": (
+                formulas.v_matrix(_RATIOS)
+            ),
+            "That is V. Multiply each weight by its ratio δ / d.": formulas.v_matrix(_WEIGHTS),
+            "Divide each δ by the pair's distance in Y.": formulas.v_matrix(_WEIGHTS * _DELTA),
+        },
     ),
     "stress-went-up": Exercise(
         retired=True,

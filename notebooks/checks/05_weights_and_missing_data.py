@@ -11,6 +11,7 @@ from scipy.spatial.distance import pdist, squareform
 from mdslab import smacof, textbook
 from mdslab.formulas import Matrix, b_matrix, distances, double_center, v_inverse, v_matrix
 from mdslab.workbook import Exercise
+from mdslab.workbook.judging.signs import refuse_reversed
 
 _w = np.array([[0.0, 2, 0], [2, 0, 5], [0, 5, 0]])
 
@@ -28,6 +29,9 @@ def _step(finish: Callable[[Matrix, Matrix], Matrix]) -> Callable[[Matrix, Matri
         return finish(w, b_matrix(np.nan_to_num(delta), w, x) @ x)
 
     return step
+
+
+_right_step = _step(lambda w, bx: v_inverse(w) @ bx)
 
 
 def _step_after_filling(delta: Matrix, x: Matrix) -> Matrix:
@@ -144,11 +148,9 @@ EXERCISES = {
                 _shared([1, 1 / 4, 1 / 16])
             ),
             "Those are the three errors. What distances do they give?": [4, 2, 1],
-            "Even the weakest spring pushes back, so the other two must change a little.": [
-                9,
-                3,
-                12,
-            ],
+            "Even the weakest spring resists, so the other two must change too.": [9, 3, 12],
+            "The long distance must shrink, so that d₁₃ = d₁₂ + d₂₃.": [6, 5, 13],
+            "Give the distances in the order d₁₂, d₂₃, d₁₃.": [6, 11, 5],
         },
         tolerance=2e-3,
     ),
@@ -159,7 +161,10 @@ EXERCISES = {
             "Only with equal weights and no gaps. Otherwise build V from W, and apply V⁺.",
         ),
         trials=_tables_with_gaps,
-        answer=_step(lambda w, bx: v_inverse(w) @ bx),
+        answer=_right_step,
+        accepts=refuse_reversed(
+            _right_step, _tables_with_gaps, "V has minus the weights off its diagonal."
+        ),
         faulty=_step(lambda w, bx: bx / w.sum(axis=1, keepdims=True)),
         slips={
             "Dividing by n treats each gap as a known dissimilarity of 0.": (
@@ -174,6 +179,9 @@ EXERCISES = {
             "That is Vᵀ, which is just V. The step needs V⁺, which undoes V.": (
                 _step(lambda w, bx: v_matrix(w) @ bx)
             ),
+            "That is the pseudo-inverse of W. First build V, with `formulas.v_matrix(W)`.": (
+                _step(lambda w, bx: np.linalg.pinv(w) @ bx)
+            ),
         },
         is_map=True,
     ),
@@ -186,10 +194,10 @@ EXERCISES = {
         answer=[17, 24],
         slips={
             "Those are all the coordinates. Some changes of them alter no distance.": [20, 30],
-            "That allows for shifts. Turning the map changes no distance either.": [18, 27],
-            "The plane is right. In space there is more than one way to turn.": [17, 26],
-            "The plane is right. In space, count the ways to turn once more.": [17, 25],
-            "The plane is right. Space has more shifts and more turns.": [17, 27],
+            "That allows for shifts. Rotating the map changes no distance either.": [18, 27],
+            "The plane is right. In space there is more than one rotation.": [17, 26],
+            "The plane is right. In space, count the rotations again.": [17, 25],
+            "The plane is right. Space has more shifts and more rotations.": [17, 27],
             "A reflection is one choice of two, and no number to be fixed.": [16, 23],
             "That many link the points, but as a chain that bends at every joint.": [9, 9],
         },
@@ -251,6 +259,17 @@ EXERCISES = {
             ),
         },
         tolerance=2e-3,
+    ),
+    "a-perfect-fit": Exercise(
+        hint=(
+            "How many distances does it take to make a map of ten points rigid?",
+            "It takes at least 2n − 3 = 17. What can a map with only 14 still do?",
+        ),
+        answer="b",
+        slips={
+            "Stress counts the measured pairs only. Could another map fit them as well?": "a",
+            "A map that can bend can also fit measurements that are a little wrong.": "c",
+        },
     ),
     "weighted-v": Exercise(
         retired=True,
