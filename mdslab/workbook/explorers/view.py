@@ -49,11 +49,12 @@ class View:
         """
         x = np.asarray(getattr(coords, "coords", coords), dtype=float)
         x = padded(x[:, :2], 2)
-        target = self.anchor if first is None else first
-        if target is not None:
-            x = procrustes(x, _without_symmetry(target))
+        if first is not None:
+            x = procrustes(x, _without_symmetry(first))
         if self.is_new and self.anchor is None:
             self.anchor = x
+        if first is None and self.anchor is not None:  # the default frame too, as on a later visit
+            x = procrustes(x, _without_symmetry(self.anchor))
         return x
 
     def fix_contents(self) -> None:
