@@ -8,9 +8,11 @@ from pathlib import Path
 from textwrap import dedent
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 
 from mdslab.course import chapters
+from mdslab.course.editions.cutting import cut
 from mdslab.workbook.judging.catalogue import all_exercises
 from mdslab.workbook.project import borrow, keep, reward
 from mdslab.workbook.project.library import library_tasks
@@ -22,6 +24,11 @@ CELLS = chapters.read(PATH).cells
 TASKS = {all_exercises()[task.name].answer.__name__: task for task in asked(PATH)}
 REWARDS = [cell for cell in CELLS if "@reward" in cell.source]
 SQUARED = "def distances(X):\n    return np.sum((X[:, None] - X) ** 2, axis=2)"
+RECTANGLE = "[[0. 3. 4. 5.]\n [3. 0. 5. 4.]\n [4. 5. 0. 3.]\n [5. 4. 3. 0.]]\n"
+
+
+def solution_of(name):
+    return TASKS[name].solution.replace("def solution", f"def {name}").split("check(")[0]
 
 
 class Notebook:
@@ -36,7 +43,7 @@ class Notebook:
 
     def solve(self, *names):
         for name in names:
-            self.run(TASKS[name].solution.replace("def solution", f"def {name}").split("check(")[0])
+            self.run(solution_of(name))
 
     def check(self, name):
         return self.run(TASKS[name].check)
@@ -58,6 +65,11 @@ def without_mdslab(code):
     """Run code in a new Python, in which mdslab cannot be imported."""
     code = f"import sys; sys.modules['mdslab'] = None\n{code}"
     return subprocess.check_output([sys.executable, "-c", code], text=True)
+
+
+def run_the_example():
+    example = next(cell.source for cell in CELLS if "import my_mds" in cell.source)
+    return without_mdslab(dedent("\n".join(re.findall("^    .*", example, re.M))))
 
 
 def test_the_tasks_stand_in_the_order_and_under_the_numbers_that_replies_give():
@@ -165,9 +177,18 @@ def test_solved_it_draws_every_reward_agrees_with_r_and_leaves_a_library(solved,
     assert said.count("Figure:") == 9 and "waits" not in said
     assert "17 of 17 figures agree" in said
     assert all(map(solved.check, TASKS))
-    example = next(cell.source for cell in CELLS if "import my_mds" in cell.source)
-    printed = without_mdslab(dedent("\n".join(re.findall("^    .*", example, re.M))))
-    assert printed.startswith("[[0. 3. 4. 5.]")
+    assert run_the_example() == RECTANGLE
+
+
+@pytest.mark.slow
+def test_the_standard_route_keeps_the_library_that_it_built(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names, shown = {"__name__": "__main__", "np": np, "keep": keep}, cut(CELLS, "standard")
+    solved = [name for name, task in TASKS.items() if task.stub in [c.source for c in shown]]
+    for name in solved:
+        execute(solution_of(name), names)
+    execute(next(cell.source for cell in shown if cell.source.startswith("keep(")), names)
+    assert len(solved) == 8 and run_the_example() == RECTANGLE
 
 
 @pytest.mark.slow
