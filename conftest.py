@@ -22,10 +22,23 @@ def _close_figures():
     plt.close("all")
 
 
-def pytest_collection_modifyitems(items):
-    """Put the long files first, so that the workers end together on short ones."""
-    long = {item.path for item in items if item.get_closest_marker("slow")}
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="also run the slow tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Leave out the slow tests, unless `--all` or `-m` says which tests to run."""
+    if not (config.getoption("all") or config.getoption("markexpr")):
+        config.hook.pytest_deselected(items=[item for item in items if _is_slow(item)])
+        items[:] = [item for item in items if not _is_slow(item)]
+    # The long files go first, so that the workers end together on short ones.
+    long = {item.path for item in items if _is_slow(item)}
     items.sort(key=lambda item: (item.path not in long, item.path.suffix != ".ipynb"))
+
+
+def _is_slow(item):
+    is_marked = any(item.get_closest_marker(name) for name in ("slow", "browser", "install"))
+    return is_marked or not {"browser", "built_book"}.isdisjoint(getattr(item, "fixturenames", ()))
 
 
 def pytest_collectstart(collector):

@@ -2,7 +2,7 @@
 
 python start.py            open the workbook in JupyterLab
 python start.py 4          open chapter 4
-python start.py test ...   run the tests; further arguments go to pytest
+python start.py test ...   run the everyday tests, or with --all every test; the rest goes to pytest
 python start.py ARGS       run `mdslab ARGS`, such as `book site` or `fit my.csv`
 """
 

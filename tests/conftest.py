@@ -8,6 +8,8 @@ import subprocess
 import time
 import tracemalloc
 from contextlib import closing, contextmanager
+from pathlib import Path
+from unittest.mock import patch
 
 import nbformat
 import numpy as np
@@ -72,8 +74,26 @@ def built_book(tmp_path_factory):
     with closing(sqlite3.connect(shared / "book.lock", timeout=3600)) as lock:
         lock.execute("BEGIN EXCLUSIVE")
         if not (shared / "built book/index.html").exists():
-            assert main(["book", str(shared / "built book")]) == 0
+            with _examining_frames(shared):
+                assert main(["book", str(shared / "built book")]) == 0
     return shared / "built book"
+
+
+@pytest.fixture(scope="session")
+def frame_reports(built_book):
+    """The folder with the faults that were found in each explorer's frames, by its name."""
+    return built_book.with_name("frame reports")
+
+
+def _examining_frames(shared):
+    """Return a context in which each new kernel runs notebooks/frame_checks.py first."""
+    startup, reports = shared / "ipython/profile_default/startup", shared / "frame reports"
+    for folder in (startup, reports):
+        folder.mkdir(parents=True, exist_ok=True)
+    checks = Path(__file__).with_name("notebooks") / "frame_checks.py"
+    line = f'__import__("runpy").run_path({str(checks)!r})["install"]({str(reports)!r})'
+    (startup / "frame_checks.py").write_text(line, "utf-8")
+    return patch.dict(os.environ, IPYTHONDIR=str(shared / "ipython"))
 
 
 @pytest.fixture

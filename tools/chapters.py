@@ -20,8 +20,8 @@ from mdslab.course.chapters import Cell
 from mdslab.workbook.explorers.definition import Explorer
 
 NOTEBOOKS = chapters.find()
-PROJECT, GLOSSARY, PRIMER = 13, 14, 15
-CHAPTERS = [path for path in NOTEBOOKS if chapters.number(path) not in (PROJECT, GLOSSARY)]
+PROJECT, GLOSSARY, PRIMER, PRACTICE = 13, 14, 15, 17
+CHAPTERS = [p for p in NOTEBOOKS if chapters.number(p) not in (PROJECT, GLOSSARY, PRACTICE)]
 ROLES = ("exercise", "stub", "check", "written", "solution")
 
 

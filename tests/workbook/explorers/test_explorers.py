@@ -17,6 +17,7 @@ from mdslab.workbook.explorers import definition
 from mdslab.workbook.explorers import live as live_module
 from mdslab.workbook.explorers.live import PAUSE
 from mdslab.workbook.explorers.view import View
+from tests.notebooks.frame_checks import examined_frames
 
 POINTS = np.random.default_rng(0).standard_normal((6, 2))
 
@@ -207,6 +208,25 @@ def test_at_rest_each_frame_that_one_move_reaches_is_drawn_ahead_once_and_quietl
     assert capsys.readouterr().out == ""
     with pytest.raises(ZeroDivisionError):  # the fault is shown once someone asks for that frame
         live.frames.jpeg((0, 0))
+
+
+def test_the_examination_of_frames_finds_each_kind_of_fault():
+    drawn = []
+
+    @explorer("alt", panels=1, height=1, k=Slider("k", range(2)))
+    def faulty(view, k):
+        drawn.append(k)
+        view.axes[0].scatter([9 * k], [0])
+        view.axes[0].set(xlabel="axis 1", xlim=(-1, 1 + k), title=f"{len(drawn)} " * (1 + 99 * k))
+
+    @explorer("alt", panels=1, height=1, on=Switch("on"))
+    def dead(view, on):
+        pass
+
+    faults = []
+    assert sum(len(list(examined_frames(demo, faults))) for demo in (faulty, dead)) == 4
+    said = ["outside its panel", "cut off", "limits have moved", "frames before", "no picture"]
+    assert len(faults) == 5 and all(map(str.__contains__, faults, said))
 
 
 def test_a_stored_explorer_says_how_to_wake_it(monkeypatch):
