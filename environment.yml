@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.3
-  - ipywidgets>=7.7
+  - ipywidgets>=7.7.2
   - jupyterlab>=4.2
   - jupytext>=1.16.4
   - matplotlib>=3.9

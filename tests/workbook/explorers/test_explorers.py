@@ -256,14 +256,14 @@ def test_an_uploaded_file_reaches_the_kernel(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.install
-def test_all_of_this_holds_on_the_ipywidgets_of_colab(tmp_path):
+def test_all_of_this_holds_on_the_oldest_ipywidgets_that_we_allow(tmp_path):
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", tmp_path]
-    subprocess.run([*pip, "ipywidgets==7.7.1", "ipython_genutils"], check=True)
+    subprocess.run([*pip, "ipywidgets==7.7.2", "ipython_genutils"], check=True)
     script = f"""
 import sys
 sys.path.insert(0, {str(tmp_path)!r})
 import ipywidgets, pytest
-assert ipywidgets.__version__ == "7.7.1"
+assert ipywidgets.__version__ == "7.7.2"
 sys.exit(pytest.main([{__file__!r}, "-m", "not install", "-p", "no:cacheprovider"]))
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
