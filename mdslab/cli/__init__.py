@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import warnings
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -29,6 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # nbformat imports jsonschema, which would spend seconds on this optional grammar of web
     # addresses. No schema of Jupyter's uses it.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    # On Windows zmq warns that it starts a helper thread, and then works as it should.
+    warnings.filterwarnings("ignore", "Proactor event loop does not implement", RuntimeWarning)
     try:
         own, for_jupyter = lab.split(_with_command(list(sys.argv[1:] if argv is None else argv)))
         args = _parser().parse_args(own, argparse.Namespace(for_jupyter=for_jupyter))

@@ -52,6 +52,8 @@ def find(numbers: str | None = None, notebooks: Path | None = None) -> list[Path
     if numbers is None:
         return paths
     wanted = numbers_in(numbers, {number(path) for path in paths})
+    if sum(number(path) == 17 for path in paths) > 1:  # 17 was once free for a course's own chapter
+        paths = [path for path in paths if path.stem != "17_practice"]
     return [path for path in paths if number(path) in wanted]
 
 
@@ -94,7 +96,7 @@ def read(path: Path) -> Notebook:
 
 
 def tagged(cell: Cell, *tags: str) -> bool:
-    return any(tag in cell.metadata.get("tags", ()) for tag in tags)
+    return not set(tags).isdisjoint(cell["metadata"].get("tags", ()))
 
 
 def check_call(source: str) -> CheckCall | None:

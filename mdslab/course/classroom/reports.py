@@ -59,12 +59,12 @@ def _likeliest_route(attempts: Sequence[Attempt]) -> str:
         is_finished = all(attempt.outcome == "right" for attempt in on_route(attempts, route))
         if on_route(answered, route) == answered and not is_finished:
             return route
-    return routes.EVERYTHING
+    return routes.COMPLETE
 
 
 def _next_step(attempts: Sequence[Attempt], route: str) -> Iterator[str]:
     left = [attempt for attempt in on_route(attempts, route) if attempt.outcome != "right"]
-    where = "" if route == routes.EVERYTHING else f" on {routes.TITLES[route]}"
+    where = "" if route == routes.COMPLETE else f" on {routes.TITLES[route]}"
     if not left:
         yield f"Every exercise{where} is right."
         return

@@ -184,7 +184,7 @@ def _chapter_number(path: Path, saved: Saved, names: list[str]) -> int:
 def _route_of(name: str) -> str:
     """Return the route of an exercise whose notebook does not say, as those of earlier releases."""
     original = _original(name)
-    return (original and routes.declared(original.prompt)) or routes.EVERYTHING
+    return (original and routes.declared(original.prompt)) or routes.COMPLETE
 
 
 def _original(name: str) -> _Question | None:

@@ -1,11 +1,11 @@
 """Start an instructor's course from copies of the chapters' sources."""
 
 import os
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 from ... import bundled
+from ...export import write_whole
 from ...inputs.errors import InputError
 from .. import chapters
 
@@ -13,7 +13,7 @@ README = Path(__file__).with_name("course_readme.txt")
 
 
 def adapt(course: Path, numbers: str | None = None) -> tuple[list[Path], list[Path]]:
-    """Copy the sources of the listed chapters, and return the files copied and the files kept."""
+    """Copy the sources of the listed chapters. Return the files that are ours, and those kept."""
     ours = bundled.folder("notebooks")
     chosen = chapters.find(numbers)
     if course.resolve().is_relative_to(ours):
@@ -23,18 +23,18 @@ def adapt(course: Path, numbers: str | None = None) -> tuple[list[Path], list[Pa
     for folder in ("text", "checks", "slides", "files"):
         (course / folder).mkdir(parents=True, exist_ok=True)
     if not os.path.lexists(course / "README.txt"):
-        shutil.copyfile(README, course / "README.txt")
+        write_whole(course / "README.txt", README.read_bytes())
 
     copied, kept = [], []
     for chapter in chosen:
         for source in _sources(ours, chapter.stem):
-            target = course / source.relative_to(ours)
-            if os.path.lexists(target):
-                kept.append(target)
-            else:
-                target.parent.mkdir(exist_ok=True)
-                shutil.copyfile(source, target)
+            target, content = course / source.relative_to(ours), source.read_bytes()
+            if not os.path.lexists(target):
+                write_whole(target, content)
+            if target.is_file() and target.read_bytes() == content:
                 copied.append(target)
+            else:
+                kept.append(target)
     return copied, kept
 
 

@@ -42,6 +42,7 @@ class Book:
         self.cells = cells
         self._cut = {(n, route): cut(cells[n], route) for n in cells for route in ROUTES}
         self._anchors = {key: links.anchors(found) for key, found in self._cut.items()}
+        self._times: dict[str, str] = {}
         self.steps = {name: list(routes.steps_in(cells[name], name)) for name in cells}
 
     def on(self, route: str) -> list[str]:
@@ -58,6 +59,11 @@ class Book:
 
     def time(self, route: str) -> str:
         """Say how long a route takes. Practice has no end, and the primer is for those in need."""
+        if route not in self._times:
+            self._times[route] = self._time(route)
+        return self._times[route]
+
+    def _time(self, route: str) -> str:
         minutes = {name: times.minutes(self.cells[name], route) for name in self.on(route)}
         taught = sum(minutes[name] for name in minutes.keys() - {GLOSSARY, PRIMER, PRACTICE})
         if PRIMER not in minutes:

@@ -1,22 +1,28 @@
 """Put an edition into a folder, never over someone's work."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count
 from pathlib import Path
 
 from ... import bundled
 from ...export import write_whole
 from ...inputs.errors import InputError
-from .. import chapters
+from ..chapters import Notebook, check_call
 from ..classroom import marking
-from . import book, learner_notebooks, workplace
+from . import book, homework, learner_notebooks, own_checks, workplace
 from .manifest import Manifest, digest
 from .routes import COMPLETE, ROUTES
 
 README = "README.txt"
 HOW_TO_START = """\
+What you need
+  Python 3.11 or newer, and the MDS workbook: a folder that has the file start.py.
+  The workbook is not in this handout. Get it from your instructor, as a zip file to unpack
+  or as an address for git clone. Its first start installs all the rest, and needs a network.
+  On a JupyterHub that your instructor has set up, you need neither.
+
 How to start
-  Unpack this folder if it came as a zip file. Then, in your copy of the workbook, run
+  Unpack this folder if it came as a zip file. Then, in a terminal in the workbook's folder, run
       python start.py lab "PATH OF THIS FOLDER"
   If you installed the package, write mdslab for python start.py.
   On a JupyterHub, just open the first notebook.
@@ -37,6 +43,10 @@ FOR_MARKS = """\
   These notebooks are marked."""
 HOW_TO_ANSWER = """ As you answer, delete any line raise NotImplementedError().
   Write each answer in its answer cell, and keep only one answer to each exercise.
+"""
+HOMEWORK = """
+These notebooks hold chosen exercises. To read the whole of a chapter, run
+      python start.py NUMBER
 """
 FROM_A_COURSE = """
 Your instructor has adapted these notebooks. Keep any folders checks and files beside them.
@@ -74,33 +84,58 @@ def write_handout(
     numbers: str | None = None,
     nbgrader: bool = False,
     notebooks: Path | None = None,
-    route: str = COMPLETE,
+    route: str = "",
+    exercises: str | None = None,
 ) -> list[Path]:
     """Write the handout, or refuse if that would replace a changed notebook. Return its notebooks.
 
     nbgrader's source has a record of its own, so its solutions never replace a plain handout.
     `notebooks` is the folder of a course, as `overlay.laid_over` makes it.
     """
-    chosen = book.chapters_on(route, numbers, notebooks)
-    names = [chapter.name for chapter in chosen]
-    files = learner_notebooks.companions(
-        notebooks, [chapters.number(chapter) for chapter in chosen]
-    )
-    for chapter in chosen:
+    editions = _editions(numbers, notebooks, route, exercises)
+    names = [chapter.name for chapter in editions]
+    files = _companions(notebooks, editions) if notebooks else {}
+    for chapter, notebook in editions.items():
         checks = f"checks/{chapter.stem}.py"
         if nbgrader:
-            notebook = book.notebook(chapter, route, names)
-            own_checks = checks if checks in files else ""
-            files[chapter.name] = marking.source(notebook, chapter, names, own_checks)
+            own = checks if checks in files else ""
+            files[chapter.name] = marking.source(notebook, chapter, names, own)
         else:
-            files[chapter.name] = learner_notebooks.handout(chapter, names, route)
-    marks = FOR_MARKS + HOW_TO_ANSWER if nbgrader else ""
-    readme = (HOW_TO_START + marks + (FROM_A_COURSE if notebooks else "")).encode()
+            files[chapter.name] = learner_notebooks.without_solutions(notebook, chapter, names)
+    readme = HOW_TO_START + (FOR_MARKS + HOW_TO_ANSWER if nbgrader else "")
+    readme += (HOMEWORK if exercises else "") + (FROM_A_COURSE if notebooks else "")
     with _manifest(folder, "nbgrader" if nbgrader else "handout") as manifest:
         manifest.write(files)
-        if manifest.may_write(README, readme):  # an instructor may have added a deadline
-            manifest.write({README: readme})
+        # Checks from an earlier run would come before the workbook's, and give answers away.
+        of_these = tuple(f"checks/{chapter.stem}" for chapter in editions)
+        manifest.remove(name for name in manifest.files.keys() - files if name.startswith(of_these))
+        if manifest.may_write(README, readme.encode()):  # an instructor may have added a deadline
+            manifest.write({README: readme.encode()})
     return [folder / name for name in names]
+
+
+def _editions(
+    numbers: str | None, notebooks: Path | None, route: str, exercises: str | None
+) -> dict[Path, Notebook]:
+    if exercises is not None:
+        chosen = homework.chosen(exercises, route, notebooks)
+        return {chapter: homework.notebook(chapter, chosen[chapter], route) for chapter in chosen}
+    paths = book.chapters_on(route or COMPLETE, numbers, notebooks)
+    names = [chapter.name for chapter in paths]
+    return {chapter: book.notebook(chapter, route or COMPLETE, names) for chapter in paths}
+
+
+def _companions(course: Path, editions: Mapping[Path, Notebook]) -> dict[str, bytes]:
+    """Return the files that must lie beside a course's notebooks: its data, checks and problems."""
+    paths = list(course.glob("files/**/*"))
+    cells = [cell for notebook in editions.values() for cell in notebook.cells]
+    if any(cell.cell_type == "code" and "practice(" in cell.source for cell in cells):
+        paths += course.glob("problems/*.py")
+    files = {p.relative_to(course).as_posix(): p.read_bytes() for p in sorted(paths) if p.is_file()}
+    for chapter, notebook in editions.items():
+        calls = (check_call(cell.source) for cell in notebook.cells if cell.cell_type == "code")
+        files |= own_checks.for_handout(course, chapter.stem, [call.name for call in calls if call])
+    return files
 
 
 def _manifest(folder: Path, kind: str) -> Manifest:

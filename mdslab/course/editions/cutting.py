@@ -9,8 +9,9 @@ Besides the route line of a section or an exercise, a chapter can mark
 
 import re
 from collections.abc import Iterator, Sequence
-from copy import copy
 from typing import NamedTuple
+
+from nbformat import NotebookNode
 
 from ..chapters import Cell, tagged
 from . import routes
@@ -141,8 +142,8 @@ def _joined(found: list[Piece], route: str) -> str:
 
 def _with_source(cell: Cell, source: str) -> Cell:
     """Copy a cell. The copy shares its outputs, which are large, so replace them to change them."""
-    new = copy(cell)
-    new.metadata = copy(cell.metadata)
+    new = NotebookNode(cell)  # type: ignore[no-untyped-call]
+    new.metadata = NotebookNode(cell.metadata)  # type: ignore[no-untyped-call]
     if tagged(cell, "from-standard", "from-complete"):
         new.metadata.tags = [tag for tag in cell.metadata.tags if not tag.startswith("from-")]
     if source != cell.source:

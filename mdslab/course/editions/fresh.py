@@ -1,15 +1,17 @@
 """A fresh copy of a chapter, in the edition that a learner's folder has."""
 
 import os
+from collections.abc import Collection
 from itertools import count
 from pathlib import Path
 
 from ...export import replacing, write_whole
 from ...inputs.errors import InputError
 from .. import chapters
+from ..chapters import Notebook
 from ..classroom import marking
-from . import book, folders, learner_notebooks, workplace
-from .copies import FOR_MARKS, FROM_A_COURSE
+from . import book, folders, homework, learner_notebooks, workplace
+from .copies import FOR_MARKS, FROM_A_COURSE, HOMEWORK
 from .manifest import record_path
 from .routes import COMPLETE, ROUTES, TITLES
 
@@ -72,17 +74,26 @@ def _edition(folder: Path, target: Path) -> bytes:
     found = list(folders.notebooks_in(folder).values())
     own = [saved for saved in found if saved.chapter == chapter.name]
     readme = folders.readme_of(target.parent)
-    if not own and FROM_A_COURSE in readme:
+    if not own and (FROM_A_COURSE in readme or HOMEWORK in readme):
         raise _only_the_instructor_has(chapter.name)
     beside = {name for saved in own or found for name in saved.beside} | {chapter.name}
     route = next((saved.route for saved in own or found), "") or COMPLETE
+    notebook = _cut(chapter, own[0].only if own else (), route, beside)
     if FOR_MARKS in readme or any(saved.edition == "nbgrader" for saved in found):
-        return marking.released(book.notebook(chapter, route, beside), chapter, beside)
-    return learner_notebooks.handout(chapter, beside, route)
+        return marking.released(notebook, chapter, beside)
+    return learner_notebooks.without_solutions(notebook, chapter, beside)
+
+
+def _cut(chapter: Path, only: Collection[str], route: str, beside: Collection[str]) -> Notebook:
+    if only:
+        return homework.notebook(chapter, only, route)
+    if chapter.name not in (*book.stored().on(route), book.GLOSSARY):
+        raise InputError(f"this handout has no chapter {chapters.number(chapter)}.")
+    return book.notebook(chapter, route, beside)
 
 
 def _only_the_instructor_has(name: str) -> InputError:
     return InputError(
-        "your instructor changed this handout, so only they have its fresh copy. Rename your "
+        "your instructor made this handout, and only they have its fresh copy. Rename your "
         f"{name} to keep it, and take that file from the handout's download again."
     )

@@ -4,14 +4,17 @@ Each says what it is in its metadata, which Jupyter keeps when the notebook is s
 `{"mdslab": {"edition": …, "chapter": file name, "exercises": [names], "beside": [file names]}}`.
 Only a handout has `beside`: the notebooks that it was written with, and so may link to.
 A chapter that an instructor's course changes has `"adapted": true` as well.
+`route` names its route, and `routes` the shortest that has each exercise. Homework lists its
+exercises under `only`.
 """
 
 from collections.abc import Collection
+from functools import lru_cache
 from pathlib import Path
 
 import nbformat
 
-from ..chapters import Cell, Notebook, check_call, number, tagged
+from ..chapters import Cell, Notebook, check_call, tagged
 from . import book
 from .routes import COMPLETE
 from .solutions import with_solutions_as_text
@@ -32,6 +35,11 @@ IMPORT_CHECK = "from mdslab.workbook import check\n\n"
 
 def self_study(chapter: Path, route: str = COMPLETE) -> bytes:
     """Return a chapter with each solution as folded text."""
+    return _self_study(book.stored(chapter.parent), chapter, route)
+
+
+@lru_cache(maxsize=64)  # `lab` needs each twice: to write it, and to know it when it signs
+def _self_study(_version: book.Book, chapter: Path, route: str) -> bytes:
     notebook = book.notebook(chapter, route)
     notebook.cells = with_solutions_as_text(notebook.cells)
     return finish(notebook, chapter, "self-study")
@@ -39,25 +47,13 @@ def self_study(chapter: Path, route: str = COMPLETE) -> bytes:
 
 def handout(chapter: Path, beside: Collection[str], route: str = COMPLETE) -> bytes:
     """Return a chapter without its solutions, for a folder with the notebooks named `beside`."""
-    notebook = book.notebook(chapter, route, beside)
+    return without_solutions(book.notebook(chapter, route, beside), chapter, beside)
+
+
+def without_solutions(notebook: Notebook, chapter: Path, beside: Collection[str]) -> bytes:
+    """Make a handout of a chapter that is whole or cut. The notebook is changed in place."""
     notebook.cells = [cell for cell in notebook.cells if not tagged(cell, "solution")]
     return finish(notebook, chapter, "handout", beside)
-
-
-def companions(notebooks: Path | None, numbers: Collection[int] | None = None) -> dict[str, bytes]:
-    """Return the files that must lie beside a course's notebooks: its own checks and data.
-
-    `notebooks` is the folder that `overlay.laid_over` makes, or None for the workbook as it is.
-    With `numbers`, only the checks of those chapters are taken.
-    """
-    if notebooks is None:
-        return {}
-    paths = list(notebooks.glob("files/**/*"))
-    for file in notebooks.glob("checks/[0-9][0-9]_*.py"):
-        if numbers is None or number(file) in numbers:
-            paths += [file, *file.with_suffix("").glob("*.py")]
-    files = sorted(path for path in paths if path.is_file())
-    return {path.relative_to(notebooks).as_posix(): path.read_bytes() for path in files}
 
 
 def finish(
@@ -80,7 +76,7 @@ def finish(
         label["beside"] = sorted(beside)
     notebook.metadata["mdslab"] = notebook.metadata.get("mdslab", {}) | label
     notebook.metadata.pop("jupytext", None)
-    return f"{nbformat.writes(notebook)}\n".encode()  # type: ignore[no-untyped-call]
+    return f"{nbformat.v4.writes(notebook)}\n".encode()  # type: ignore[no-untyped-call]
 
 
 def fold_drawing(notebook: Notebook) -> None:

@@ -1,12 +1,12 @@
 """Lay an instructor's course over the workbook, in a temporary folder shaped like `notebooks/`.
 
-That folder has a notebook for every chapter, all the slides and `contents.toml`. Its `checks/` and
-`files/` are the course's alone, since every student has the workbook's own checks already.
+That folder has a notebook for every chapter, all the slides and `contents.toml`. Its `checks/`,
+`problems/` and `files/` are the course's alone, since every student has the workbook's own already.
 """
 
 import shutil
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,19 +17,24 @@ from ... import bundled
 from ...inputs.errors import InputError
 from .. import chapters
 from . import texts, validation
+from .routes import COMPLETE
 from .validation import Mistake
 
-FOLDERS = ("text", "checks", "slides", "files")
+FOLDERS = ("text", "checks", "slides", "files", "problems")
 NOT_COPIED = shutil.ignore_patterns(".*", "__pycache__", "*~")
 
 
 @contextmanager
 def laid_over(
-    course: Path | None, numbers: str | None = None, report: Callable[[str], object] = print
+    course: Path | None,
+    choose: Callable[[Path], Iterable[Path]] = lambda folder: chapters.find(notebooks=folder),
+    report: Callable[[str], object] = print,
+    route: str = COMPLETE,
 ) -> Iterator[Path | None]:
     """Give the folder of the course's notebooks, or None if there is no course.
 
-    Each chapter in `numbers` whose text or checks differ from ours is run and checked first.
+    `choose` picks chapters from that folder. Each whose text or checks differ from ours is run
+    first, and checked for use on `route`.
     A mistake in the course raises `InputError`, which names the file.
     """
     if course is None:
@@ -45,7 +50,7 @@ def laid_over(
         try:
             _copy(course, notebooks)
             with chdir(notebooks):  # a file of checks may read files/NAME
-                _make_changed_chapters(notebooks, numbers, report)
+                _make_changed_chapters(notebooks, choose, report, route)
         except Mistake as mistake:
             place = course / mistake.file
             raise InputError(f"{place}: {mistake.reason}\nNothing was written.") from None
@@ -74,22 +79,26 @@ def _copy(course: Path, notebooks: Path) -> None:
 
 
 def _make_changed_chapters(
-    notebooks: Path, numbers: str | None, report: Callable[[str], object]
+    notebooks: Path,
+    choose: Callable[[Path], Iterable[Path]],
+    report: Callable[[str], object],
+    route: str,
 ) -> None:
     validation.check_file_names(notebooks)
     validation.check_definitions(notebooks)
     changed = {}
     for stem in _changed_stems(notebooks):
         changed[stem] = _read(notebooks, stem)
+        validation.check_title(stem, changed[stem])
         nbformat.write(changed[stem], notebooks / f"{stem}.ipynb")  # type: ignore[no-untyped-call]
     try:
-        chosen = [path.stem for path in chapters.find(numbers, notebooks)]
+        chosen = [path.stem for path in choose(notebooks)]
     except tomllib.TOMLDecodeError as error:
         raise Mistake(chapters.CONTENTS, f"{error}.") from None
 
     to_run = {stem: changed[stem] for stem in chosen if stem in changed}
     for stem, notebook in to_run.items():
-        validation.check_text(notebooks, stem, notebook)
+        validation.check_text(notebooks, stem, notebook, route)
     for stem, notebook in to_run.items():
         report(f"Running {stem}, which this course changes.")
         texts.run(notebook, notebooks)

@@ -19,7 +19,6 @@ from ..chapters import Cell, check_call, tagged
 
 ROUTES = ("short", "standard", "complete")
 SHORT, STANDARD, COMPLETE = ROUTES
-SHORTEST, MIDDLE, EVERYTHING = ROUTES
 RELEASED_NAMES = {"3": SHORT, "12": STANDARD, "everything": COMPLETE, "all": COMPLETE}
 TITLES = {route: f"the {route} course" for route in ROUTES}
 PURPOSES = {
@@ -134,12 +133,6 @@ def steps_in(cells: Sequence[Cell], chapter: str) -> Iterator[Step]:
                 place.enter(marks, next_line)
                 if line := LINE.fullmatch(next_line):
                     yield Step(chapter, heading, place.route, _remark(line))
-
-
-def cells_on(route: str, cells: Sequence[Cell]) -> list[Cell]:
-    from .cutting import cut
-
-    return cut(cells, route)
 
 
 def _remark(line: re.Match[str] | None) -> str:

@@ -1,6 +1,7 @@
 """From a chapter's Markdown text to the notebook that is stored."""
 
 import os
+import re
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -19,11 +20,17 @@ from .learner_notebooks import fold_drawing
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
+# jupytext makes a code cell of a block in any language that it knows, such as bash.
+_OTHER_LANGUAGE = re.compile(r"^`{3,} *(?=\w)(?!python\b)", re.MULTILINE | re.IGNORECASE)
+_MASK = "\ue000"
 
 
 def read(text: Path) -> Notebook:
-    """Return a chapter's text as a notebook that has not been run."""
-    notebook = jupytext.reads(text.read_text("utf-8-sig"), fmt="md")
+    """Return a chapter's text as a notebook that has not been run. Only Python blocks are code."""
+    masked = _OTHER_LANGUAGE.sub(rf"\g<0>{_MASK}", text.read_text("utf-8-sig"))
+    notebook = jupytext.reads(masked, fmt="md")
+    for cell in notebook.cells:
+        cell.source = cell.source.replace(_MASK, "")
     notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL})  # type: ignore[no-untyped-call]
     return notebook
 

@@ -1,23 +1,27 @@
 """Find the mistakes in an instructor's course, and name the file of each."""
 
 import ast
+import builtins
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from traceback import extract_tb
 
-from ... import bundled
 from ...workbook import Exercise
 from ...workbook.judging import catalogue
 from ...workbook.judging.cell_names import names_in
 from .. import chapters
 from ..chapters import Cell, Notebook, check_call, tagged
+from . import cutting, own_checks
+from .routes import COMPLETE, TITLES
 
 STEM = re.compile(r"\d\d_\w+")
 ROLES = ("exercise", "stub", "check", "written", "solution")
 # The tags of one exercise. The word `discussion` stands for a solution cell that is text.
 FORM = re.compile(r"exercise stub check (written )?solution (discussion )*")
+# What a check may judge: a variable, or several in brackets. nbgrader's source assigns to it.
+VARIABLES = re.compile(r"[^\W\d]\w*|[([]\w+(?:, *\w+)*,?[])]")
 # A mention of a data file, in quotes or as the target of a link. A name with { is computed.
 DATA_FILE = re.compile(r"""(?<=["'])files/[^"'{*\n]+(?=["'])|(?<=\]\()files/[^\s)]+""")
 
@@ -33,11 +37,13 @@ class Mistake(Exception):
 def check_file_names(notebooks: Path) -> None:
     """Refuse a file that would be ignored, or taken for another chapter."""
     stems = {path.name[:2]: path.stem for path in chapters.find()}
+    if not any(notebooks.glob("*/17_practice.*[dy]")) and any(notebooks.glob("text/17_*.md")):
+        stems.pop("17", None)  # it was once free for a course's own chapter
     for folder, suffix in (("text", ".md"), ("checks", ".py"), ("slides", ".md")):
         for path in sorted(notebooks.glob(f"{folder}/*{suffix}")):
             file = f"{folder}/{path.name}"
             if not STEM.fullmatch(path.stem):
-                raise Mistake(file, f"its name must be like 17_my_chapter{suffix}, with no spaces.")
+                raise Mistake(file, f"its name must be like 20_my_chapter{suffix}, with no spaces.")
             number = path.name[:2]
             if folder == "text":
                 stems.setdefault(number, path.stem)
@@ -53,39 +59,73 @@ def check_definitions(notebooks: Path) -> None:
     home: dict[str, str] = {}
     for path in catalogue.check_files():
         home |= dict.fromkeys(catalogue.load(path).EXERCISES, path.name)
+    ours = set(home)
     for path in catalogue.check_files(notebooks):
         file = f"checks/{path.name}"
         for name in _load(path, file):
             if home.setdefault(name, path.name) != path.name:
                 reason = f'the name "{name}" is used twice: checks/{home[name]} has it too.'
-                raise Mistake(file, f"{reason} Choose another name.")
+                advice = "Choose another name."
+                if name in ours:
+                    advice += " To ask that exercise as it is, delete this definition."
+                raise Mistake(file, f"{reason} {advice}")
         for name, count in Counter(_names_written(path)).items():
             if count > 1:
                 raise Mistake(file, f'the name "{name}" is used twice. Choose another name.')
 
 
-def check_text(notebooks: Path, stem: str, notebook: Notebook) -> None:
+def check_title(stem: str, notebook: Notebook) -> None:
+    if not notebook.cells or not notebook.cells[0].source.startswith("# "):
+        raise Mistake(f"text/{stem}.md", "it must begin with a title, such as: # 20. My chapter")
+
+
+def check_text(notebooks: Path, stem: str, notebook: Notebook, route: str = COMPLETE) -> None:
     """Check all that can be checked without running a chapter."""
     file = f"text/{stem}.md"
-    if not notebook.cells or not notebook.cells[0].source.startswith("# "):
-        raise Mistake(file, "it must begin with a title, such as: # 17. My chapter")
     for cell in notebook.cells:
         for name in DATA_FILE.findall(cell.source):
             if not (notebooks / name).exists():
                 raise Mistake(file, f"it uses {name}, and the course has no such file.")
-
-    defined = set()
-    for folder in (bundled.folder("notebooks"), notebooks):
-        if (path := folder / "checks" / f"{stem}.py").exists():
-            defined |= set(catalogue.load(path).EXERCISES)
     asked = [_check_form(file, cells) for cells in _exercises(notebook)]
     for name in asked:
         if asked.count(name) > 1:
             raise Mistake(file, f'the name "{name}" is used twice. Each exercise needs its own.')
-        if name not in defined:
-            reason = f'the check "{name}" has no definition.'
-            raise Mistake(file, f"{reason} Add it to EXERCISES in checks/{stem}.py.")
+        _check_is_defined(notebooks, stem, name)
     _check_runs_without_solutions(file, notebook)
+    _check_edition(file, notebook, route)
+
+
+def _check_is_defined(notebooks: Path, stem: str, name: str) -> None:
+    """Any chapter may ask an exercise of the workbook. A course's own belongs to one chapter."""
+    file, checks = f"text/{stem}.md", f"checks/{stem}.py"
+    for path in catalogue.check_files(notebooks):
+        if path.stem == stem and name in catalogue.load(path).EXERCISES:
+            return
+        if path.stem != stem and own_checks.changed(path, [name]):
+            reason = f'"{name}" is defined in your checks/{path.name}, which is for that chapter.'
+            raise Mistake(file, f"{reason} Give it a new name here, and define that in {checks}.")
+    if not any(name in catalogue.load(path).EXERCISES for path in catalogue.check_files()):
+        reason = f'the check "{name}" has no definition.'
+        raise Mistake(file, f"{reason} Add it to EXERCISES in {checks}.")
+
+
+def _check_edition(file: str, notebook: Notebook, route: str) -> None:
+    """Find a marker that is incomplete, and a cell that needs one which is off the route."""
+    edition = cutting.cut(notebook.cells, route)
+    for cell in edition:
+        if cell.cell_type == "markdown" and (marker := cutting.MARKER.search(cell.source)):
+            forms = "<!-- from standard -->…<!-- end --> or <!-- only short: … -->"
+            raise Mistake(file, f"`{marker[0][:40]}` is incomplete. In one cell, write {forms}.")
+    if route == COMPLETE:
+        return
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    not_yet = {name for cell in code for name in names_in(cell.source).binds} - set(dir(builtins))
+    for cell in (cell for cell in edition if cell.cell_type == "code"):
+        reads, binds = names_in(cell.source)
+        not_yet -= binds
+        if missing := reads & not_yet:
+            reason = f"{_named(cell)} uses `{min(missing)}`, which {TITLES[route]} does not define."
+            raise Mistake(file, f"{reason} Put both cells on the same route.")
 
 
 def check_run(stem: str, notebook: Notebook) -> None:
@@ -166,7 +206,7 @@ def _check_form(file: str, cells: list[Cell]) -> str:
         )
     check, solution = cells[roles.index("check")], cells[roles.index("solution")]
     asked, solved = check_call(check.source), check_call(solution.source)
-    if asked is None or not asked.answer.isidentifier():
+    if asked is None or not VARIABLES.fullmatch(asked.answer):
         raise Mistake(file, f'{_named(check)} must be one line, like: check("a-name", variable)')
     if solved is None or solved.name != asked.name:
         raise Mistake(file, f'{_named(solution)} must end with: check("{asked.name}", solution)')

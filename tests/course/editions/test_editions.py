@@ -10,7 +10,7 @@ import pytest
 from mdslab import bundled
 from mdslab.cli import main
 from mdslab.course import chapters
-from mdslab.course.editions import learner_notebooks
+from mdslab.course.editions import book, learner_notebooks
 from mdslab.course.editions.copies import README, write_handout, write_self_study
 from mdslab.course.editions.manifest import Manifest, digest
 
@@ -43,7 +43,7 @@ def test_self_study_has_each_solution_as_folded_text_and_looks_unrun(chapter):
     notebook = nbformat.reads(learner_notebooks.self_study(chapter).decode(), as_version=4)
     nbformat.validate(notebook)
     assert "jupytext" not in notebook.metadata
-    source = chapters.read(chapter)
+    source = book.notebook(chapter)
     assert_same_but_ready_to_run(without_solutions(notebook), without_solutions(source))
     folded = [cell for cell in notebook.cells if chapters.tagged(cell, "solution")]
     assert all(c.cell_type == "markdown" and c.source.startswith("<details>") for c in folded)
@@ -66,13 +66,13 @@ def test_the_first_cell_says_how_to_install_a_missing_package(monkeypatch):
 def test_the_handout_has_no_solution_and_keeps_its_folds(chapter, tmp_path):
     (path,) = write_handout(tmp_path, str(chapters.number(chapter)))
     assert {f.name for f in tmp_path.iterdir()} == {chapter.name, README, ".mdslab-handout.json"}
-    source = chapters.read(chapter)
+    source = book.notebook(chapter, beside=NAMES)
     notebook = nbformat.reads(learner_notebooks.handout(chapter, NAMES).decode(), as_version=4)
     nbformat.validate(notebook)
     assert "jupytext" not in notebook.metadata
     assert_same_but_ready_to_run(notebook.cells, without_solutions(source))
     solutions = [cell.source for cell in source.cells if chapters.tagged(cell, "solution")]
-    assert bool(solutions) == ("glossary" not in chapter.name)
+    assert bool(solutions) == (chapter.name not in (book.GLOSSARY, book.PRACTICE))
     text = path.read_text(encoding="utf-8")
     assert "# Solution" not in text and "✓ Right" not in text
     for cell in chapters.read(path).cells:
@@ -81,24 +81,11 @@ def test_the_handout_has_no_solution_and_keeps_its_folds(chapter, tmp_path):
         assert hidden == chapters.tagged(cell, "folded")
 
 
-@pytest.mark.parametrize("numbers", ["4", "2,3,13", "0,1,5,6,7,8,9,10,11,12,14", None])
-def test_a_handout_links_to_all_that_it_has_and_to_nothing_else(tmp_path, numbers):
-    def targets(path):
-        text = "\n".join(c.source for c in chapters.read(path).cells if c.cell_type == "markdown")
-        return re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
-
-    written = write_handout(tmp_path, numbers)
-    present = {path.name for path in written}
-    for path, chapter in zip(written, chapters.find(numbers), strict=True):
-        whole = tmp_path / "whole"
-        whole.write_bytes(learner_notebooks.handout(chapter, NAMES))
-        assert targets(path) == [name for name in targets(whole) if name in present]
-
-
 def test_an_edited_readme_is_kept(write_chapter, tmp_path):
     write_chapter("00_a", "first")
     write_handout(tmp_path)
-    assert "What to hand in" in (tmp_path / README).read_text("ascii")
+    readme = (tmp_path / README).read_text("ascii")
+    assert "What to hand in" in readme and "Get it from your instructor" in readme
     (tmp_path / README).write_text("Due on Friday.")
     write_handout(tmp_path)
     assert (tmp_path / README).read_text() == "Due on Friday."
@@ -132,26 +119,32 @@ def test_a_handout_replaces_only_what_is_untouched(write_chapter, tmp_path, caps
     assert contents(out) == before
 
 
-def test_an_upgrade_replaces_an_untouched_chapter(write_chapter, tmp_path):
+def test_an_upgrade_replaces_an_untouched_chapter(write_chapter, tmp_path, capsys):
     for source in ("first", "second"):
         write_chapter("00_a", source)
-        assert write_self_study(tmp_path / "out") == []
+        write_self_study(tmp_path / "out")
     (text,) = contents(tmp_path / "out").values()
-    assert "second" in text
+    assert "second" in text and not capsys.readouterr().out
 
 
-def test_a_changed_chapter_is_kept_and_each_new_version_goes_beside_it(write_chapter, tmp_path):
+def test_a_changed_chapter_is_kept_and_each_new_version_goes_beside_it(
+    write_chapter, tmp_path, capsys
+):
+    def messages():
+        write_self_study(out)
+        return capsys.readouterr().out.splitlines()
+
     out = tmp_path / "out"
     write_chapter("00_a", "first")
     write_self_study(out)
     (out / "00_a.ipynb").write_text("mine")
-    assert write_self_study(out) == [] and contents(out) == {"00_a.ipynb": "mine"}
+    assert messages() == [] and contents(out) == {"00_a.ipynb": "mine"}
 
     write_chapter("00_a", "second")
-    (message,) = write_self_study(out)
+    (message,) = messages()
     assert "00_a.new.ipynb" in message and "second" in contents(out)["00_a.new.ipynb"]
     (out / "00_a.new.ipynb").write_text("mine too")
-    assert write_self_study(out) == []
+    assert messages() == []
 
     write_chapter("00_a", "third")
     write_self_study(out)

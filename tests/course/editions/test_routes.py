@@ -1,7 +1,4 @@
-"""Each route is as long as its name says, and every list of the routes is up to date.
-
-test_chapters_run.py runs each route with its other cells left out.
-"""
+"""Every time, every list of the routes and every last line of links is up to date."""
 
 from copy import deepcopy
 
