@@ -109,13 +109,15 @@ class Book:
         folder, which has every route.
         """
         cells = self.timed(name, route)
-        ends_with_links = _drop_last_line(cells)
+        if _ends_with_links(cells):
+            cells[-1].source = cells[-1].source.rpartition("\n")[0].rstrip()
+            cells = cells if cells[-1].source else cells[:-1]
         for cell in cells:
             if cell.cell_type == "markdown":
                 text = links.LINK.sub(partial(self._link, name, route, beside), cell.source)
                 cell.source = ROUTES_TABLE.sub(lambda _: self._table(name, route, beside), text)
         ending = [self._closing_line(name, route)] if beside is None else []
-        if ends_with_links:
+        if _ends_with_links(self.cells[name]):  # even if that line is in a section off the route
             ending.append(self._last_line_in(name, route, beside))
         if text := "\n\n".join(filter(None, ending)):
             cells.append(nbformat.v4.new_markdown_cell(text, id="ending"))  # type: ignore[no-untyped-call]
@@ -214,17 +216,11 @@ def _notebook_at(path: Path) -> Notebook:
     return nbformat.v4.to_notebook(json.loads(path.read_bytes()))  # type: ignore[no-untyped-call]
 
 
-def _drop_last_line(cells: list[Cell]) -> bool:
-    """Remove a chapter's last line of links, in place. Say whether it had one."""
+def _ends_with_links(cells: Sequence[Cell]) -> bool:
     if not cells or cells[-1].cell_type != "markdown":
         return False
-    before, _, last = cells[-1].source.rpartition("\n")
-    if not all(re.fullmatch(_STEP, entry) for entry in last.split(" · ")):
-        return False
-    cells[-1].source = before.rstrip()
-    if not cells[-1].source:
-        cells.pop()
-    return True
+    last = cells[-1].source.rpartition("\n")[2]
+    return all(re.fullmatch(_STEP, entry) for entry in last.split(" · "))
 
 
 def _ranges(numbers: Sequence[int]) -> str:

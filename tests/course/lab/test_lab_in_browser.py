@@ -1,8 +1,10 @@
 """The editions as a learner meets them: the real command, JupyterLab and Chromium."""
 
 import json
+import os
 import re
 import shutil
+import subprocess
 import sys
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -273,7 +275,11 @@ def test_the_server_wants_its_token(browser, address):
         assert stranger.request.get(f"http://{urlsplit(address).netloc}/api/contents").status == 403
 
 
-@pytest.mark.parametrize("chapter", chapters.find()[:-1], ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "chapter",
+    [path for path in chapters.find() if chapters.number(path) != 14],
+    ids=lambda path: path.stem,
+)
 def test_run_all_then_explore_then_save_and_reopen(page, home, chapter, without_prose):
     cells = chapters.read(chapter).cells
     texts = [output.get("data", {}).get("text/plain", "") for output in outputs(chapter)]
@@ -381,3 +387,25 @@ def test_a_zipped_handout_is_alive_unless_it_was_changed(browser, running_lab, t
     untrusted = re.findall(r"(\w+\.ipynb) is not trusted", (tmp_path / "server.log").read_text())
     assert set(untrusted) == {changed.name}
     assert {path.name for path in lab.glob("*.ipynb")} == {first.name, changed.name}
+
+
+def test_fresh_loses_no_answer_that_is_only_in_the_browser(browser, running_lab, tmp_path):
+    def fresh():
+        environment = os.environ | {"JUPYTER_RUNTIME_DIR": str(tmp_path / "JUPYTER_RUNTIME_DIR")}
+        command = [*LAB[:-1], "fresh", "0"]
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+
+    short = tmp_path / "my-workbook" / "short"
+    with running_lab([*LAB, EXPOSED], tmp_path) as url, visiting(browser, url) as page:
+        original = (short / "00_start_here.ipynb").read_bytes()
+        answer(page, "a_to_c = ...", "a_to_c = 7007")
+        refusal = fresh()
+        assert refusal.returncode == 2 and "Save that notebook" in refusal.stderr
+        assert not list(short.glob("*.old*"))
+        save(page)
+        page.locator(".jp-mod-current .lm-TabBar-tabCloseIcon").click()
+        wait_for(page, lambda: fresh().returncode == 0)
+    assert "7007" in (short / "00_start_here.old.ipynb").read_text("utf-8")
+    assert (short / "00_start_here.ipynb").read_bytes() == original
