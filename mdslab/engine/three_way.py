@@ -74,6 +74,7 @@ class ThreeWay:
         tol: float,
         max_iter: int,
         report: Callable[[float, str], None] = no_report,
+        momentum_after: int = MOMENTUM_AFTER,
     ) -> ThreeWayRun:
         """Take steps until one lowers the normalized stress by no more than `tol`."""
         current = self._evaluated(model)
@@ -82,7 +83,7 @@ class ThreeWay:
         streak = 0  # of steps that have gained, from which the momentum grows
         for step in range(max_iter):
             new = None
-            if step > MOMENTUM_AFTER:
+            if step > momentum_after:
                 streak += 1
                 momentum = streak / (streak + 3)  # Nesterov's schedule
                 ahead = _extrapolated(previous, current.model, momentum)
@@ -99,6 +100,13 @@ class ThreeWay:
                 return ThreeWayRun(current.model, history, converged=True)
             report(step / max_iter, f"step {step + 1}, stress {np.sqrt(current.stress):.5f}")
         return ThreeWayRun(current.model, history, converged=False)
+
+    def judge_stresses(self, model: Model) -> Vector:
+        """Return each judge's stress over that judge's Σ δ²."""
+        errors = self._delta - self._distances(model)
+        if self._weights is not None:
+            errors *= self._weights
+        return np.asarray(np.sum(errors**2, axis=1) / np.sum(self._delta**2, axis=1))
 
     def _step(self, model: Model, d: Matrix) -> Evaluated:
         """Lower the majorizer at `model`: first over the saliences, and then over G."""

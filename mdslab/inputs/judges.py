@@ -1,6 +1,7 @@
 """The tables of several judges, checked, and with their objects in one order."""
 
 from collections.abc import Iterable, Mapping
+from os import PathLike
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,13 +27,7 @@ class Judges(NamedTuple):
 
 def checked_judges(deltas: Any) -> Judges:
     """Check a list, a dict or a 3-D array of tables, and match their objects by name."""
-    if _is_one_table(deltas):
-        raise InputError(ONE_JUDGE)
-    if isinstance(deltas, str) or not isinstance(deltas, Iterable):
-        raise InputError(
-            "deltas must be a list, a dict or a 3-D array, with a table for each judge. "
-            "To load a judge's file, call mdslab.read(path)."
-        )
+    _require_several_tables(deltas)
     is_dict = isinstance(deltas, Mapping)
     sources = list(deltas.values() if isinstance(deltas, Mapping) else deltas)
     if len(sources) < 2:
@@ -52,6 +47,43 @@ def checked_judges(deltas: Any) -> Judges:
         order = matching_order(table.labels, objects.labels, f"judge {name}")
         rows.append(squareform(table.values[order][:, order], checks=False))
     return Judges(names, np.array(rows), objects)
+
+
+def _require_several_tables(deltas: Any) -> None:
+    if _is_long_frame(deltas):
+        raise InputError(
+            "this DataFrame seems to have a row for each judge and pair, and indscal needs a table "
+            "for each judge. Split it, with the names of your own columns: "
+            '{name: rows.set_index(["first", "second"])["value"] '
+            'for name, rows in frame.groupby("judge")}'
+        )
+    if _names_files(deltas):
+        raise InputError(
+            "indscal takes tables, and not the names of files. Read a file for each judge: "
+            "{path: mdslab.read(path) for path in paths}"
+        )
+    if _is_one_table(deltas):
+        raise InputError(ONE_JUDGE)
+    if not isinstance(deltas, Iterable):
+        raise InputError(
+            "deltas must be a list, a dict or a 3-D array, with a table for each judge."
+        )
+
+
+def _is_long_frame(deltas: Any) -> bool:
+    """It has columns for the judge, the two objects and the value, and more rows than columns."""
+    return (
+        hasattr(deltas, "columns")
+        and hasattr(deltas, "iloc")
+        and 4 <= deltas.shape[1] < len(deltas)
+    )
+
+
+def _names_files(deltas: Any) -> bool:
+    if isinstance(deltas, Mapping):
+        deltas = list(deltas.values())
+    entries = deltas if isinstance(deltas, list | tuple) else [deltas]
+    return any(isinstance(entry, str | PathLike) for entry in entries)
 
 
 def _table_of(name: str, source: Any) -> Dissimilarities:

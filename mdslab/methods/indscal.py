@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import squareform
+from scipy.spatial.distance import pdist, squareform
 
 from ..engine.problem import Problem, checked_problem
 from ..engine.progress_bar import Progress
@@ -23,6 +23,7 @@ from ..inputs.judges import Judges, checked_judges
 from ..inputs.kinds import MatrixLike, Start
 from .classical import warn_if_zero_columns
 from .results import Map
+from .shuffles import correlation
 from .solve import Options
 
 # Steps gain slowly near the end. This leaves Stress-1 within about 1e-7 of its limit.
@@ -31,6 +32,12 @@ TOLERANCE = 1e-11
 MATRICES_PER_JUDGE = 7
 # Two axes have proportional saliences if the cosine between the two columns is this close to 1.
 PROPORTIONAL = 1e-6
+# A judge fits worse than the others if the Stress-1 exceeds their median by this much.
+WORSE_BY = 0.1
+# Such a judge is named in the summary at this many times that median, and in a warning if the
+# values correlate this negatively with the distances of the common map.
+FAR_WORSE_TIMES = 2
+REVERSED = -0.3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,6 +53,8 @@ class IndscalFit(Map):
     saliences : ndarray, shape (m, dim)
         How much each judge stretches each axis. A judge's map is in that judge's units. If all
         the tables have the same size, each column has a mean square of 1.
+    judge_stress1 : ndarray, shape (m,)
+        √(Σ (δ − d)² / Σ δ²) of each judge's own table and map.
     history : ndarray, shape (steps + 1,)
         The square of `stress1`, at the start and after each step of the last descent.
     converged : bool
@@ -63,6 +72,7 @@ class IndscalFit(Map):
     history: Vector
     converged: bool
     _objects: Dissimilarities
+    judge_stress1: Vector
 
     @property
     def labels(self) -> Labels:
@@ -76,10 +86,16 @@ class IndscalFit(Map):
 
     def _summary(self) -> list[str]:
         state = "converged" if self.converged else "not converged"
+        stresses = self.judge_stress1
         lines = [
             f"{self._heading('INDSCAL')}, from {len(self.judges):,} judges",
             f"Stress-1 {self.stress1:.4f}, {state}",
+            f"Each judge's Stress-1 is from {stresses.min():.2f} to {stresses.max():.2f}, "
+            f"with a median of {np.median(stresses):.2f}",
         ]
+        if far_worse := _worse_judges(stresses, FAR_WORSE_TIMES):
+            named = [f"{self.judges[k]} ({stresses[k]:.2f})" for k in far_worse]
+            lines.append(f"Judges who fit far worse than the others: {listing(named, 5)}")
         unit_columns = self.saliences / np.linalg.norm(self.saliences, axis=0)
         for a, b in combinations(range(self.coords.shape[1]), 2):
             if unit_columns[:, a] @ unit_columns[:, b] > 1 - PROPORTIONAL:
@@ -128,7 +144,8 @@ def indscal(
     Returns
     -------
     IndscalFit
-        With `coords` of shape (n, dim), and `saliences` of shape (m, dim).
+        With `coords` of shape (n, dim), `saliences` of shape (m, dim), and `judge_stress1`.
+        Its summary names any judge who fits far worse than the others.
 
     References
     ----------
@@ -143,6 +160,8 @@ def indscal(
     >>> indscal(mdslab.datasets.kinship(), 3, init="classical")
     INDSCAL of 15 objects in 3-D, from 85 judges
     Stress-1 0.3337, converged
+    Each judge's Stress-1 is from 0.10 to 0.76, with a median of 0.24
+    Judges who fit far worse than the others: s01 (0.76), s80 (0.72), s81 (0.72), s82 (0.72), s83 (0.72) and 4 more
     """
     options = Options(dim=dim, init=init, n_starts=n_starts, seed=seed, tol=tol, max_iter=max_iter)
     judges = checked_judges(deltas)
@@ -180,14 +199,18 @@ def indscal(
         warn(f"stress was still falling after max_iter={max_iter} steps. Raise max_iter.")
     g, saliences = standardized(best.model)
     warn_if_zero_columns(g)
-    return IndscalFit(
+    fit = IndscalFit(
         g * common_size,
         judges.names,
         saliences * sizes[:, None] / common_size,
         np.array(best.history),
         best.converged,
         judges.objects,
+        np.sqrt(objective.judge_stresses(best.model)),
     )
+    if max_iter:
+        _warn_of_reversed_scales(fit, judges)
+    return fit
 
 
 def _average(scaled: Matrix, labels: Labels) -> Problem:
@@ -210,4 +233,26 @@ def _warn_of_few_pairs(judges: Judges, dim: int) -> None:
         warn(
             f"{dim} saliences need at least {dim} pairs, and these judges have fewer: "
             f"{listing(few)}. Their saliences mean nothing, so leave them out."
+        )
+
+
+def _worse_judges(stresses: Vector, times: float = 1) -> list[int]:
+    """Return the positions of those who fit clearly worse than most, the worst first."""
+    usual = np.median(np.sort(stresses)[:-1])  # without the worst, who may be one of only two
+    limit = max(usual + WORSE_BY, times * usual)
+    return [k for k in np.argsort(-stresses, kind="stable").tolist() if stresses[k] > limit]
+
+
+def _warn_of_reversed_scales(fit: IndscalFit, judges: Judges) -> None:
+    common = pdist(fit.coords)
+    names = [
+        judges.names[k]
+        for k in _worse_judges(fit.judge_stress1)
+        if correlation(judges.values[k], common) < REVERSED
+    ]
+    if names:
+        warn(
+            "these judges fit worse than the others, and give large values to pairs that the "
+            f"others find alike: {listing(names)}. Did they reverse the scale? If so, convert "
+            "their tables with mdslab.from_similarities. If not, leave them out."
         )

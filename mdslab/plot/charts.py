@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ..diagnostics import StressByDimension
+from ..inputs.errors import InputError
 from ..methods.results import Fit
 from .canvas import BLUE, GREY, RED, prepared, require_field, with_unit
 from .fonts import drawable, font_families
@@ -82,6 +83,12 @@ def shepard(fit: Fit, *, title: str = "", ax: Axes | None = None) -> Axes:
     >>> shepard(mdslab.nonmetric(mdslab.datasets.ekman())).lines[0].get_drawstyle()
     'steps-mid'
     """
+    if hasattr(fit, "saliences"):
+        raise InputError(
+            "an INDSCAL fit has a Shepard diagram for each judge, and fit.judge_stress1 says whose "
+            "to look at. For judge number k, whose data is `table`, pass mdslab.smacof(table, "
+            f"{fit.coords.shape[1]}, init=fit.coords * fit.saliences[k], max_iter=0)."
+        )
     require_field(fit, "disparities", "a fit")
     ax = prepared(ax, title)
     pairs = np.flatnonzero(np.triu(fit.weights))

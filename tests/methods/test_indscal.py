@@ -2,15 +2,17 @@
 
 import json
 import tracemalloc
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist, squareform
 
 import mdslab
-from mdslab import InputError, MDSWarning, datasets, textbook
+from mdslab import InputError, MDSWarning, datasets, plot, textbook
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference.json").read_text())["kinship"]
 KINSHIP = datasets.kinship()
@@ -38,14 +40,77 @@ def assert_same_axes(coords, g):
     assert_allclose(correlations.max(axis=0), 1, atol=1e-5)
 
 
+BEST_KNOWN = {"2": 0.39331, "3": 0.32535, "4": 0.26423}  # over many seeds and kinds of search
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("dim", "in_r"), REFERENCE["indscal_stress1"].items())
-def test_kinship_fits_at_least_as_well_as_in_r(dim, in_r):
+def test_kinship_reaches_its_best_minimum_and_beats_r(dim, in_r):
     fit = mdslab.indscal(KINSHIP, int(dim))
     deltas = [squareform(table.values) for table in KINSHIP.values()]
     assert fit.converged and fit.stress1 <= in_r
+    assert fit.stress1 < BEST_KNOWN[dim] + 1e-5
     assert fit.stress1 == pytest.approx(stress1_of(deltas, fit.coords, fit.saliences))
     assert np.all(np.diff(fit.history) <= 0) and fit.saliences.min() >= 0
     assert fit.judges == tuple(KINSHIP) and fit.labels == KINSHIP["s01"].labels
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_the_default_is_as_good_as_many_random_starts(seed):
+    rng = np.random.default_rng(seed)
+    g = rng.normal(size=(16, 4))
+    deltas = [pdist(g @ rng.normal(size=(4, 2))) for _ in range(10)]
+    many = mdslab.indscal(deltas, init="random", n_starts=30, tol=1e-8)
+    assert mdslab.indscal(deltas).stress1 < many.stress1 + 1e-4
+
+
+def test_each_judge_has_a_stress_and_a_poor_one_is_named():
+    _, deltas = planted(1, noise=0.05)
+    deltas[0][:5] = np.nan
+    assert "far worse" not in repr(mdslab.indscal(deltas, init="classical"))
+    deltas[2] = np.random.default_rng(0).permutation(deltas[2])
+    fit = mdslab.indscal(deltas, init="classical")
+    own = [stress1_of([d], fit.coords, [s]) for d, s in zip(deltas, fit.saliences, strict=True)]
+    assert_allclose(fit.judge_stress1, own)
+    assert repr(fit).endswith(f"far worse than the others: 2 ({own[2]:.2f})")
+
+
+@pytest.mark.parametrize("noise", [0.05, 0.3])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_judge_who_reversed_the_scale_gets_a_warning(seed, noise):
+    _, deltas = planted(seed, noise=noise)
+    ratings = [np.ceil(9 * np.minimum(d / np.quantile(d, 0.9), 1)) for d in deltas]
+    mdslab.indscal(ratings, init="classical")
+    ratings[4] = 10 - ratings[4]
+    with pytest.warns(MDSWarning, match="alike: 4. Did they reverse the scale"):
+        mdslab.indscal(ratings, init="classical")
+
+
+def test_the_advice_for_a_long_frame_works():
+    rows = [
+        (name, a, b, KINSHIP[name][a, b])
+        for name in ("s20", "s37", "s80")
+        for a, b in combinations(ONE.labels, 2)
+    ]
+    frame = pd.DataFrame(rows, columns=["judge", "first", "second", "value"])
+    with pytest.raises(InputError, match="a row for each judge and pair") as refusal:
+        mdslab.indscal(frame)
+    tables = eval(str(refusal.value).partition("columns: ")[2], {"frame": frame})
+    fit = mdslab.indscal(tables, init="classical")
+    wanted = mdslab.indscal([KINSHIP[name] for name in fit.judges], init="classical")
+    assert fit.stress1 == pytest.approx(wanted.stress1)
+
+
+def test_the_advice_for_a_shepard_diagram_works():
+    _, deltas = planted(0, noise=0.1)
+    fit = mdslab.indscal(deltas, init="classical")
+    with pytest.raises(InputError, match="diagram for each judge") as refusal:
+        plot.shepard(fit)
+    advice = str(refusal.value).partition("pass ")[2].rstrip(".")
+    scored = eval(advice, {"mdslab": mdslab, "fit": fit, "k": 1, "table": deltas[1]})
+    dots = plot.shepard(scored).collections[0].get_offsets()
+    assert_allclose(dots, np.column_stack([deltas[1], pdist(fit.coords * fit.saliences[1])]))
 
 
 def test_the_classical_start_reaches_the_minimum_of_r_in_three_dimensions():
@@ -77,6 +142,7 @@ def test_the_textbook_ends_in_the_same_maps(seed):
         assert_allclose(pdist(fit.coords * ours), pdist(coords * theirs), rtol=1e-3)
 
 
+@pytest.mark.slow
 def test_neither_order_nor_units_matter():
     rng = np.random.default_rng(0)
     students = dict(list(KINSHIP.items())[:20])
@@ -146,6 +212,8 @@ RENAMED = ONE.to_frame().rename(index={"aunt": "tante"}, columns={"aunt": "tante
         ({("A", "B"): 1, ("A", "C"): 2}, "single judge"),
         ([], "no judges"),
         ("sorts.csv", "mdslab.read"),
+        (["ada.csv", "bo.csv"], "not the names of files.*mdslab.read"),
+        ({"Ada": Path("ada.csv"), "Bo": Path("bo.csv")}, "not the names of files"),
         ({"Ada": ONE, "Bo": RENAMED}, "judge Bo do not match .*aunt, tante"),
         ({"Ada": ONE, "Bo": [3, 4, 5]}, "different objects: judge Bo has 3, and judge Ada has 15"),
         ({"Ada": ONE, "Bo": np.zeros((15, 15))}, "judge Bo: every dissimilarity is zero"),

@@ -59,6 +59,7 @@ def test_the_order_of_the_objects_does_not_matter(seed, random_problem):
 
 
 @pytest.mark.parametrize("level", ["ratio", "ordinal"])
+@pytest.mark.slow
 def test_the_search_is_repeatable_and_ignores_order_and_units(level):
     delta, order = datasets.voting().values, np.random.default_rng(0).permutation(15)
     fit = mdslab.smacof(delta, level=level)
@@ -151,6 +152,7 @@ def test_the_search_is_never_worse_than_the_classical_start(seed, n, random_prob
     assert mdslab.smacof(delta, **options).stress <= classical.stress * (1 + 1e-12)
 
 
+@pytest.mark.slow
 def test_the_search_ends_early_only_where_it_keeps_coming_back(monkeypatch):
     descents, descend = [], Loop.descend
     monkeypatch.setattr(Loop, "descend", lambda *a, **k: descents.append(1) or descend(*a, **k))
@@ -167,6 +169,7 @@ def test_the_search_ends_early_only_where_it_keeps_coming_back(monkeypatch):
     assert search(hard, ENOUGH_RETURNS) == search(hard, np.inf)
 
 
+@pytest.mark.slow
 def test_the_search_beats_many_random_starts_on_hard_data():
     delta = pdist(np.random.default_rng(11).standard_normal((40, 15)))
     many = mdslab.smacof(delta, init="random", n_starts=60)
@@ -231,6 +234,7 @@ def test_objects_that_only_differ_from_each_other_are_parted(n):
 
 
 @pytest.mark.parametrize("method", ["fast", "guttman"])
+@pytest.mark.slow
 def test_flat_data_has_a_low_gower_rank(method):
     assert mdslab.full_dimensional([1, 2, 1], method=method, tol=1e-12).gower_rank == 1
     delta = pdist(np.random.default_rng(0).standard_normal((10, 2)))
