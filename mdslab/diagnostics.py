@@ -20,6 +20,7 @@ from .methods.groups import GroupComparison, compare_groups
 from .methods.procrustes import procrustes
 from .methods.results import IterativeFit, problem_of
 from .methods.rigidity import free_points
+from .methods.shuffles import shuffled
 from .methods.solve import Options, WarmStart, solve
 
 __all__ = [
@@ -129,20 +130,14 @@ def stress_by_dimension(
     )
     dims = np.atleast_1d(dims).tolist()
     problem = checked_problem(delta, weights)
-    pairs = np.triu_indices(problem.n, 1)
-    values = problem.delta.values[pairs]
-    w = None if problem.weights is None else problem.weights[pairs]
-    present = np.arange(len(values)) if w is None else np.flatnonzero(w)
-    rng, order, rows = np.random.default_rng(seed), np.arange(len(values)), []
+    rng, rows = np.random.default_rng(seed), []
     with Progress() as progress, warnings.catch_warnings():
         # Trying too many dimensions is the point here, and a shuffle may well collapse.
         warnings.filterwarnings("ignore", "the classical solution has", MDSWarning)
         for k in range(n_shuffles + 1):
             ignore_misleading_maps(degenerate_too=k > 0)
-            data = Dissimilarities(values[order], problem.delta.labels)
-            shuffled = checked_problem(data, None if w is None else w[order])
-            rows.append([solve(shuffled, replace(options, dim=dim)).stress1 for dim in dims])
-            order[present] = rng.permutation(present)
+            data = shuffled(problem, rng) if k else problem
+            rows.append([solve(data, replace(options, dim=dim)).stress1 for dim in dims])
             progress.report(k / n_shuffles)
     table = read_only(np.array(rows))
     return StressByDimension(tuple(dims), table[0], table[1:])

@@ -21,6 +21,7 @@ from ..inputs.dissimilarities import as_dissimilarities, pair_name
 from ..inputs.errors import InputError, require_choice, require_count, require_memory, warn
 from ..inputs.kinds import MatrixLike
 from .results import Fit
+from .shuffles import warn_if_no_better_than_shuffled
 
 # The n × n matrices at the peak, input included: for B's eigenvalues, and for Cailliez's 2n × 2n.
 EIGENVALUE_MATRICES = 5
@@ -115,7 +116,9 @@ def classical(
     constant = _additive_constant(data.values, correction) if correction else 0.0
     coords = principal_coordinates(corrected(data.values, correction, constant), dim)
     warn_if_zero_columns(coords)
-    return ClassicalFit(coords, Problem(data), None, correction, constant)
+    fit = ClassicalFit(coords, Problem(data), None, correction, constant)
+    warn_if_no_better_than_shuffled(fit)
+    return fit
 
 
 def warn_if_zero_columns(coords: Matrix) -> None:

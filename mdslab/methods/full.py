@@ -18,7 +18,7 @@ from ..inputs.arrays import Vector, read_only
 from ..inputs.errors import require_memory
 from ..inputs.kinds import MatrixLike, Method
 from .fit_warnings import ignore_misleading_maps
-from .results import IterativeFit
+from .results import IterativeFit, fields_of
 from .solve import Options, WarmStart, solve
 
 # Fewer axes fit as well as all if their normalized stress is higher by no more than this.
@@ -123,4 +123,4 @@ def full_dimensional(
         if is_euclidean(all_eigenvalues(values)):
             start = principal_coordinates(values, n - 1)
     options = Options(dim=n - 1, init=WarmStart(start), method=method, tol=tol, max_iter=max_iter)
-    return FullFit(**solve(problem, options)._fields())
+    return FullFit(**fields_of(solve(problem, options)))

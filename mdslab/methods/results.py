@@ -191,10 +191,11 @@ class IterativeFit(Fit):
         """The number of steps taken."""
         return len(self.history) - 1
 
-    def _fields(self) -> dict[str, Any]:
-        """Return the fields by name, from which to make a more special kind of fit."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
-
     def _summary(self) -> list[str]:
         state = "converged" if self.converged else f"not converged after {self.n_iter} steps"
         return [self._heading(f"{self.level.capitalize()} MDS"), f"{self._stress_line()}, {state}"]
+
+
+def fields_of(fit: IterativeFit) -> dict[str, Any]:
+    """Return the fields by name, from which to make a more special kind of fit."""
+    return {field.name: getattr(fit, field.name) for field in fields(fit)}

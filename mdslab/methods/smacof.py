@@ -9,7 +9,8 @@ from ..engine.constraints import Constraint
 from ..engine.problem import checked_problem
 from ..inputs.arrays import Labels, Matrix
 from ..inputs.kinds import Level, MatrixLike, Method, Start, TableLike, Ties
-from .results import Fit, IterativeFit
+from .results import Fit, IterativeFit, fields_of
+from .shuffles import warn_if_no_better_than_shuffled
 from .solve import Options, solve
 
 
@@ -95,7 +96,10 @@ def smacof(
         max_iter=max_iter,
         keep_path=keep_path,
     )
-    return solve(checked_problem(delta, weights), options)
+    fit = solve(checked_problem(delta, weights), options)
+    if max_iter:
+        warn_if_no_better_than_shuffled(fit, level, ties)
+    return fit
 
 
 def nonmetric(
@@ -246,7 +250,7 @@ def constrained(
     constraint = Constraint(problem, covariates, dim, kind)
     fit = solve(problem, options, constraint)
     coefficients = constraint.coefficients(fit.coords)
-    return ConstrainedFit(**fit._fields(), coefficients=coefficients, covariates=constraint.names)
+    return ConstrainedFit(**fields_of(fit), coefficients=coefficients, covariates=constraint.names)
 
 
 def is_plain_metric(fit: object) -> bool:

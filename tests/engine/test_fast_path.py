@@ -134,6 +134,7 @@ def test_holding_the_disparities_keeps_the_numerical_rules(seed, random_problem,
     assert fit.stress1 < refitting.stress1 + 1e-4
 
 
+@pytest.mark.filterwarnings("ignore:the data fits no better")
 def test_large_problems_of_low_rank_or_pure_noise():
     with pytest.warns(mdslab.MDSWarning, match="only 1 of 2"):
         fit = mdslab.classical(pdist(np.arange(400.0)[:, None]))

@@ -117,6 +117,7 @@ def test_data_that_is_nearly_equal_itself_is_not_called_degenerate():
 @pytest.mark.parametrize(
     "seed", [1, *(pytest.param(k, marks=pytest.mark.slow) for k in range(2, 6))]
 )
+@pytest.mark.filterwarnings("ignore:the data fits no better")
 def test_the_search_gives_one_map_in_any_units_and_order(seed):
     rng = np.random.default_rng(seed)
     delta, order = squareform(rng.random(780)), rng.permutation(40)
