@@ -8,6 +8,7 @@ from .explorers.definition import explorer
 from .figures import show
 from .judging.checking import check
 from .judging.exercise import Exercise
+from .practice import practice
 from .upload import Upload
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "check",
     "explorer",
     "hands_on",
+    "practice",
     "show",
 ]
 
