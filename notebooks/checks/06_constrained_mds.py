@@ -40,6 +40,14 @@ def _square(center: float, rest: float) -> Callable[[Matrix, Matrix], tuple[Matr
     return complete
 
 
+def _without_trace(sign: int) -> Callable[[Matrix, Matrix], tuple[Matrix, Matrix]]:
+    def complete(v: Matrix, g: Matrix) -> tuple[Matrix, Matrix]:
+        m = np.linalg.pinv(v, rtol=1e-12) @ g
+        return m, sign * m.T @ v @ m
+
+    return complete
+
+
 def _theories() -> list[tuple[Matrix, Matrix, Matrix, Matrix]]:
     """Return data with covariates that roughly explain it, and a free map that fits it exactly."""
     rng = np.random.default_rng(60)  # each of these has one minimum nearby, soon reached
@@ -110,6 +118,12 @@ EXERCISES = {
             "M is right. The sign of k must cancel what the square adds.": _square(1, -1),
             "M is right. But multiplying out leaves a term without X.": _square(1, 0),
             "M is right. Of the two terms that you added for k, one is enough.": _square(1, 2),
+            "M is right. But k must be one number: take the trace, with `np.trace`.": (
+                _without_trace(-1)
+            ),
+            "M is right. For k, take the trace with `np.trace`, and check its sign.": (
+                _without_trace(1)
+            ),
             "The square has two equal cross terms, which use up the 2.": _square(2, 4),
             "A factor 2 is lost: the linear term is −2 tr XᵀG.": _square(1 / 2, 1 / 4),
         },
@@ -191,7 +205,7 @@ EXERCISES = {
         slips={
             "Two would be enough if they were the map's own axes. These are random.": 2,
             "That many are enough, but so are fewer: a shift changes no distance.": 12,
-            "Turning the map does not help: both its axes must be mixtures of Z's columns.": 10,
+            "Rotating the map does not help: both its axes must be mixtures of Z's columns.": 10,
             "That counts coefficients, and each covariate brings one for each axis.": 21,
             "That counts coordinates, but each covariate serves both axes.": 24,
         },
@@ -230,6 +244,18 @@ EXERCISES = {
             "That regresses z on x̄. It should be the other way round.": 4 / 14,
         },
         tolerance=5e-3,
+    ),
+    "two-theories": Exercise(
+        hint=(
+            "Compare each theory with its own shuffles, and not with the other theory.",
+            "Could covariates that mean nothing have given the theory's Stress-1?",
+        ),
+        answer="a",
+        slips={
+            "Q has the lower stress. But how well do its shuffled covariates fit?": "b",
+            "Both are near the free map. Is each also better than its own shuffles?": "c",
+            "No theory can beat the free map. Does one of them beat all its shuffles?": "d",
+        },
     ),
     "many-covariates": Exercise(
         retired=True,

@@ -1,6 +1,7 @@
 """Chapter 7: non-metric MDS."""
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -120,6 +121,26 @@ def _lifted_line(delta: Vector, d: Vector) -> Vector:
     return np.asarray(max(height, 0) + slope * (delta - delta.min()))
 
 
+_LEVELS = [2, 3, 1, 2]
+# For each Shepard diagram, the advice for each wrong level.
+_WRONG_LEVELS = [
+    {1: "In A, is δ near 0 where d is?", 3: "A is straight, so a stricter level is enough."},
+    {1: "Is B a straight line from the origin?", 2: "Can any straight line follow B?"},
+    {2: "Does the trend of C miss the origin?", 3: "C is noisy, but does its trend bend?"},
+    {1: "Follow D down to d = 0, and read δ there.", 3: "D is noisy, but does its trend bend?"},
+]
+
+
+def _wrong_levels() -> dict[str, list[int]]:
+    """Give every wrong list its own advice. The general reply would treat levels as amounts."""
+    mistakes = {}
+    for chosen in map(list, product([1, 2, 3], repeat=4)):
+        advice = [wrong[k] for wrong, k in zip(_WRONG_LEVELS, chosen, strict=True) if k in wrong]
+        if advice:
+            mistakes[" ".join(advice)] = chosen
+    return mistakes
+
+
 _PRIMARY, _SECONDARY = [4, 5, 10, 4, 10], [6, 6, 6, 6, 9]
 
 EXERCISES = {
@@ -196,23 +217,9 @@ EXERCISES = {
             "Look at the trend of the dots, not their scatter. Which trends can each level draw?",
             "Ratio draws a line through the origin, and interval any line. Read the axes' numbers.",
         ),
-        answer=[2, 3, 1, 2],
-        slips={
-            "A straight trend is not enough for the ratio level. Where does each reach d = 0?": (
-                [1, 3, 1, 1]
-            ),
-            "A is straight and tight. But is δ near 0 where d is?": [1, 3, 1, 2],
-            "Follow the trend of D down to d = 0, and read off δ there.": [2, 3, 1, 1],
-            "Wide scatter is noise, which no level undoes. Do those trends bend?": [2, 3, 3, 3],
-            "Scatter does not need a freer level, and a line may miss the origin.": ([1, 3, 3, 3]),
-            "The interval level is enough for C. Is a stricter one enough too?": [2, 3, 2, 2],
-            "The ordinal level can undo them all. For which is a stricter level enough?": [
-                3,
-                3,
-                3,
-                3,
-            ],
-        },
+        answer=_LEVELS,
+        slips=_wrong_levels(),
+        advice="Give four numbers, and no words: 1 for ratio, 2 for interval and 3 for ordinal.",
     ),
     "kruskal-slopes": Exercise(
         hint=(
@@ -264,6 +271,19 @@ EXERCISES = {
             "Once the low end is lifted to zero, the slope must be fitted again.": _lifted_line,
         },
         tolerance=1e-4,
+    ),
+    "what-the-map-says": Exercise(
+        hint=(
+            "A claim must still hold after the map is rotated, and must use only the order of "
+            "its distances.",
+            "Compare the distances within each party. Then look for a point among the other party.",
+        ),
+        answer="c",
+        slips={
+            "After a rotation someone else would be highest. An axis has no meaning itself.": "a",
+            "A non-metric map keeps the order of the dissimilarities, and not their ratios.": "b",
+            "That holds for most of them. Look at each point of the tight group.": "d",
+        },
     ),
     "write-pava": Exercise(
         retired=True,
