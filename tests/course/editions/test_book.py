@@ -1,24 +1,23 @@
-"""Each route's edition reads as a whole, links only to what is there, and runs."""
+"""Each route's edition reads as a whole, and links only to what is there.
+
+tests/notebooks/test_chapters_run.py runs the editions.
+"""
 
 import json
 import posixpath
 import re
-from contextlib import chdir
 from functools import cache
 from itertools import pairwise
 from urllib.parse import unquote
 
-import matplotlib.pyplot as plt
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from mdslab.cli import main
 from mdslab.course import chapters
-from mdslab.course.chapters import tagged
 from mdslab.course.editions import book, cutting, routes
 from mdslab.course.editions.copies import write_handout
 from mdslab.course.editions.routes import COMPLETE, ROUTES
-from tools.chapters import output_of
 
 EDITIONS = [(route, path) for route in ROUTES for path in book.chapters_on(route)]
 TARGET = re.compile(r"\]\((?!https?:|attachment:)((?:[^()\s]|\([^()\s]*\))+)\)")
@@ -112,28 +111,3 @@ def test_a_chapter_off_the_route_is_refused(tmp_path, capsys):
 
 def test_the_reading_order_is_that_of_the_numbers():
     assert chapters.find() == sorted(chapters.find())
-
-
-def code_of(route, path):
-    return [
-        cell
-        for cell in cutting.cut(book.stored().cells[path.name], route)
-        if cell.cell_type == "code"
-    ]
-
-
-def has_less_code(route, path):
-    """tests/notebooks runs the complete chapters."""
-    longer = routes.starting_at(route)[1:]
-    return bool(longer) and len(code_of(route, path)) < len(code_of(longer[0], path))
-
-
-@pytest.mark.slow
-@each([edition for edition in EDITIONS if has_less_code(*edition)])
-def test_an_edition_runs_and_its_solutions_pass(route, path, tmp_path):
-    names, solved = {"__name__": "__main__"}, 0
-    with chdir(tmp_path), plt.rc_context():
-        for cell in code_of(route, path):
-            reply = output_of(cell.source, names).value
-            solved += tagged(cell, "solution") and bool(reply)
-    assert solved == sum(bool(step.exercise) for step in routes.steps(path, route))
