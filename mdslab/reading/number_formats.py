@@ -20,7 +20,8 @@ _SPACERS = " \xa0\u202f\u2009'’"
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     """Match a number, with a percent sign or stars of significance after it."""
     whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{thousands}{_SPACERS}]\d{{3}})+)"
-    digits = rf"(?:{whole}(?:[{decimal}]\d+)?|[{decimal}]\d+{r'|[0-9]+[.]' * (decimal == '.')})"
+    ends_in_point = "|[0-9]+[.]" if decimal == "." else ""  # as NumPy prints 3.0
+    digits = rf"(?:{whole}(?:[{decimal}]\d+)?|[{decimal}]\d+{ends_in_point})"
     return re.compile(rf"[-+−]?{digits}(?:[eE][-+]?\d+)?(?:\s?%| ?[*†]{{1,3}})?")
 
 
@@ -92,18 +93,32 @@ def bad_cells(cells: Sequence[str], place: str, decimal: str, hint: str = "") ->
 
 
 def decimal_mark(texts: Sequence[str], separator: str) -> str:
-    """Return the decimal mark of rows of cells. One number such as 0,5 or 1.25 settles it."""
+    """Return the decimal mark of rows of cells. One number such as 0,5 or 1.25 settles it.
+
+    >>> decimal_mark(["1.234", "0,5"], ";")
+    ','
+    """
     doubtful = ""
-    for text in texts:
-        if "." in text or "," in text:
-            for cell in text.split("\t"):
-                marks = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
-                if len(marks) == 1:
-                    return marks[0]
-                if marks and not doubtful and ("." in cell or "," in cell):
-                    doubtful = cell
-    if not doubtful:
-        return "."
+    for text in filter(_has_mark, texts):
+        for cell in text.split("\t"):
+            marks = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
+            if len(marks) == 1:
+                return marks[0]
+            if marks and not doubtful and _has_mark(cell):
+                doubtful = cell
+    return _mark_in_doubt(doubtful, texts, separator) if doubtful else "."
+
+
+def _has_mark(text: str) -> bool:
+    return "." in text or "," in text
+
+
+def _mark_in_doubt(doubtful: str, texts: Sequence[str], separator: str) -> str:
+    """Where every number with a mark is like 1.234, only a file with commas between cells is read.
+
+    >>> _mark_in_doubt("1.234", ["1.234", "2.500"], ",")
+    '.'
+    """
     mark, other = ".," if "." in doubtful else ",."
     # Commas between cells make the point the likely mark. The numbers must agree with that.
     if separator == "," and _counts_past_a_thousand(texts, mark) == (mark == ","):
@@ -116,7 +131,11 @@ def decimal_mark(texts: Sequence[str], separator: str) -> str:
 
 
 def _counts_past_a_thousand(texts: Iterable[str], mark: str) -> bool:
-    """Tell whether some column holds both a number like 587 and one like 1,212."""
+    """Tell whether some column holds both a number like 587 and one like 1,212.
+
+    >>> _counts_past_a_thousand(["587", "1,212"], ",")
+    True
+    """
     seen: defaultdict[int, set[bool]] = defaultdict(set)
     for text in texts:
         for column, cell in enumerate(text.split("\t")):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..inputs.conversions import RULES
 from ..inputs.errors import InputError, require_choice, setting
+from ..inputs.metrics import metric_name
 
 KINDS = ("auto", "dissimilarity", "similarity", "table")
 _ONLY_WITH = dict.fromkeys(["metric", "standardize", "transpose", "label_column"], "table")
@@ -15,20 +16,20 @@ _ONLY_WITH["rule"] = "similarity"
 class Options:
     """The options of `read`, checked. None leaves the question to the file."""
 
-    kind: str
-    rule: str | None
-    metric: str | None
-    standardize: bool
-    symmetrize: bool
-    header: bool | None
-    labels: bool | None
-    diagonal: bool | None
-    decimal: str | None
-    encoding: str | None
-    sheet: str | None
-    columns: Sequence[str] | None
-    transpose: bool | None
-    label_column: str | None
+    kind: str = "auto"
+    rule: str | None = None
+    metric: str | None = None
+    standardize: bool = False
+    symmetrize: bool = False
+    header: bool | None = None
+    labels: bool | None = None
+    diagonal: bool | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: Sequence[str] | None = None
+    transpose: bool | None = None
+    label_column: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("kind", self.kind, KINDS)
@@ -45,6 +46,10 @@ class Options:
                     f"{setting(name)} has a meaning only with {setting('kind', kind)}. "
                     "Add that, or leave the option out."
                 )
+
+    @property
+    def compares_text(self) -> bool:
+        return bool(metric_name(self.metric) == "gower")
 
 
 def either(name: str, if_true: str, if_false: str) -> str:

@@ -1,32 +1,38 @@
-"""The route through the reader: from bytes to cells, to numbers, to dissimilarities."""
+"""`read`, and the order in which it runs the stages for a matrix, a table and an array."""
 
 import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs import square
-from ..inputs.columns import MixedTable, report_traits
+from ..inputs.arrays import Labels
+from ..inputs.columns import MixedTable, label_column_advice, report_traits
 from ..inputs.dissimilarities import Dissimilarities, with_traits
-from ..inputs.errors import InputError, setting, warn
+from ..inputs.errors import InputError, setting
 from ..inputs.totals import without_totals
-from .cells import Row, Sheet
-from .columns import assign_roles, chosen_columns
-from .decoding import load, text_lines
-from .headers import with_header, without_row_numbers
-from .number_block import Block, array_block, counted, parse_block
+from .bounds.frame import find_frame
+from .bounds.header import with_header
+from .bounds.left_edge import without_row_numbers
+from .cells.diagonal import without_diagonal_text
+from .cells.separators import text_sheet
+from .cells.units import without_column_units, without_matrix_unit
+from .cells.xlsx_npy import npy_array, xlsx_sheet
+from .kind.condensed import from_condensed, is_condensed, warn_of_condensed
+from .kind.pairs import find_pairs
+from .kind.similarities import matrix_dissimilarities
+from .kind.stacked import require_one_matrix
+from .kind.transposed import objects_are_columns, transposed
 from .options import Options, table_hint
-from .pairs import find_pairs, pair_matrix
-from .separators import text_sheet
-from .similarities import matrix_dissimilarities
-from .table_bounds import find_frame, require_one_matrix
-from .tables import as_table, read_table, table_distances
-from .triangles import square_matrix
-from .units_and_marks import without_diagonal_text, without_units
-from .xlsx_npy import npy_array, xlsx_sheet
+from .roles.columns import Roles, matrix_roles, table_roles
+from .roles.headings import chosen_columns
+from .rows import Row, Sheet, counted
+from .text import load, text_lines
+from .values.block import Block, array_block, parse_block
+from .values.pair_matrix import pair_matrix
+from .values.table import as_table, table_distances, warn_of_skipped_rows
+from .values.triangles import square_matrix
 
 
 def read(
@@ -99,31 +105,35 @@ def read(
             f"read needs the path of a file, not a {type(path).__name__}. "
             "An array or a DataFrame can go straight to mdslab.Dissimilarities."
         )
-    if columns is not None:
-        columns = [str(columns)] if isinstance(columns, str | int) else list(map(str, columns))
     options = Options(
-        kind,
-        rule,
-        metric,
-        standardize,
-        symmetrize,
-        header,
-        labels,
-        diagonal,
-        decimal,
-        encoding,
-        sheet,
-        columns,
-        transpose,
-        None if label_column is None else str(label_column),
+        kind=kind,
+        rule=rule,
+        metric=metric,
+        standardize=standardize,
+        columns=_headings(columns),
+        label_column=None if label_column is None else str(label_column),
+        transpose=transpose,
+        symmetrize=symmetrize,
+        header=header,
+        labels=labels,
+        diagonal=diagonal,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
     )
     try:
         contents = _contents(load(Path(path).expanduser()), options)
-        if not isinstance(contents, Sheet):
-            return _from_array(contents, options)
-        return (read_table if kind == "table" else _from_matrix)(contents, options)
+        if isinstance(contents, Sheet):
+            return (_table if kind == "table" else _matrix_or_pairs)(contents, options)
+        return (_table_in_array if kind == "table" else _matrix_in_array)(contents, options)
     except InputError as error:
         raise InputError(f"{Path(path).name}: {error}") from None
+
+
+def _headings(given: Iterable[str] | str | int | None) -> list[str] | None:
+    if given is None:
+        return None
+    return [str(given)] if isinstance(given, str | int) else list(map(str, given))
 
 
 def _contents(data: bytes, options: Options) -> Sheet | NDArray[Any]:
@@ -134,74 +144,98 @@ def _contents(data: bytes, options: Options) -> Sheet | NDArray[Any]:
     return text_sheet(text_lines(data, options.encoding))
 
 
-def _from_array(array: NDArray[Any], options: Options) -> Dissimilarities:
-    if options.kind == "table":
-        if options.label_column:
-            raise InputError(f"a .npy file holds no labels. Leave {setting('label_column')} out.")
-        array = array.reshape(len(array), -1)
-        array = array.T if options.transpose else array
-        if options.columns:
-            array = array[:, sorted(chosen_columns([*counted(array.shape[1])], options.columns))]
-        return table_distances(MixedTable(as_table(array_block(array))), options)
-    _refuse_columns(options)
-    if array.ndim == 1:
-        matrix = square.square_matrix(array, "the array", diagonal=np.nan)[0]
-        return matrix_dissimilarities(matrix, counted(len(matrix)), options, "")
-    matrix, labels = square_matrix(array_block(array), options, "", "")
-    return matrix_dissimilarities(matrix, labels, options, "", may_be_table=True)
-
-
-def _from_matrix(sheet: Sheet, options: Options) -> Dissimilarities:
-    sheet = without_units(sheet._replace(rows=without_diagonal_text(sheet.rows)), is_table=False)
+def _matrix_or_pairs(sheet: Sheet, options: Options) -> Dissimilarities:
+    sheet = without_matrix_unit(sheet._replace(rows=without_diagonal_text(sheet.rows)))
     decimal = options.decimal or sheet.decimal
+
     frame = find_frame(sheet)
     title = " ".join([sheet.title, *(row.text for row in frame.above)])
     if options.header and not frame.header:
         frame = with_header(frame, sheet, options)
     frame = without_row_numbers(frame, options)
-    if found := find_pairs(frame, options):
-        matrix, labels = pair_matrix(found[0], frame, decimal, sheet.separator)
-        return matrix_dissimilarities(matrix, labels, options, f"{title} {found[1]}", sheet.unit)
+
+    if pairs := find_pairs(frame, options):
+        matrix, labels = pair_matrix(pairs, decimal, sheet.separator)
+        title = f"{title} {pairs.heading}"
+        return matrix_dissimilarities(matrix, labels, options, title, sheet.unit)
     _refuse_columns(options)
     require_one_matrix(frame)
-    roles = assign_roles(with_header(frame, sheet, options), options, sheet.separator)
-    frame = roles.frame
-    block = parse_block(frame, roles.labelled, decimal, sheet.separator)
-    if _is_condensed(block):
-        delta = _from_array(block.values.ravel(), options)
-        warn(
-            f"the {block.values.size} numbers were read as a condensed vector of {len(delta)} "
-            "objects, in the order of pdist and R's dist: 1–2, 1–3, …, 2–3, …. If they are one "
-            f"variable instead, give {setting('kind', 'table')}."
-        )
+
+    roles = matrix_roles(with_header(frame, sheet, options), options)
+    block = parse_block(roles.frame, roles.labelled, decimal, sheet.separator)
+    if is_condensed(block):
+        delta = from_condensed(block.values.ravel(), options)
+        warn_of_condensed(len(delta))
         return delta
+    return _matrix(block, roles, options, title, sheet.unit)
+
+
+def _matrix(block: Block, roles: Roles, options: Options, title: str, unit: str) -> Dissimilarities:
     rows, columns = without_totals(block.values, block.rows, block.columns)
     block = block.part(rows, columns)
-    matrix, labels = square_matrix(block, options, _lone(frame.above[-1:]), _lone(frame.below[:1]))
-    may_be_table = not set(block.rows or ()) & set(block.columns or ())
-    delta = matrix_dissimilarities(matrix, labels, options, title, sheet.unit, may_be_table)
-    # A triangle can have an object with no row, and so with no traits.
-    first = labels.index(block.rows[0]) if block.rows and block.rows[0] in labels else 0
-    padding = ("",) * len(labels)
-    traits = {
-        name: (padding[:first] + column[rows] + padding)[: len(labels)]
-        for name, column in roles.traits.items()
-    }
+    before, after = _words(roles.frame.above[-1:]), _words(roles.frame.below[:1])
+    matrix, labels = square_matrix(block, options, before, after)
+    may_be_table = set(block.rows or ()).isdisjoint(block.columns or ())
+    delta = matrix_dissimilarities(matrix, labels, options, title, unit, may_be_table)
     report_traits(roles.unused)
+    traits = {name: _padded(cells[rows], block, labels) for name, cells in roles.traits.items()}
     return with_traits(delta, traits)
+
+
+def _words(rows: list[Row]) -> str:
+    return " ".join(cell for row in rows for cell in row.filled())
+
+
+def _padded(trait: Labels, block: Block, labels: Labels) -> Labels:
+    """A triangle can have a first or a last object with no row, and so with no traits."""
+    first = labels.index(block.rows[0]) if block.rows and block.rows[0] in labels else 0
+    return (("",) * first + trait + ("",) * len(labels))[: len(labels)]
+
+
+def _table(sheet: Sheet, options: Options) -> Dissimilarities:
+    frame = find_frame(sheet)
+    if not objects_are_columns(frame, options):
+        return _table_of_rows(sheet, options)
+    rows, options = transposed(frame, options)
+    try:
+        return _table_of_rows(sheet._replace(rows=rows), options)
+    except InputError as error:
+        raise InputError(f"once transposed, {error}") from None
+
+
+def _table_of_rows(sheet: Sheet, options: Options) -> Dissimilarities:
+    sheet = without_column_units(sheet)
+    frame = with_header(find_frame(sheet), sheet, options)
+    roles = table_roles(frame, options, sheet.separator)
+
+    decimal = options.decimal or sheet.decimal
+    hint = f"To leave a column out, name the others with {setting('columns')}."
+    block = parse_block(roles.frame, roles.labelled, decimal, sheet.separator, hint)
+    warn_of_skipped_rows(frame)
+    delta = table_distances(MixedTable(as_table(block), roles.traits, roles.categories), options)
+    advice = "" if options.label_column else label_column_advice(delta.labels, delta.traits)
+    report_traits(roles.unused, advice)
+    return delta
+
+
+def _matrix_in_array(array: NDArray[Any], options: Options) -> Dissimilarities:
+    _refuse_columns(options)
+    if array.ndim == 1:
+        return from_condensed(array, options)
+    matrix, labels = square_matrix(array_block(array), options, "", "")
+    return matrix_dissimilarities(matrix, labels, options, "", may_be_table=True)
+
+
+def _table_in_array(array: NDArray[Any], options: Options) -> Dissimilarities:
+    if options.label_column:
+        raise InputError(f"a .npy file holds no labels. Leave {setting('label_column')} out.")
+    array = array.reshape(len(array), -1)
+    array = array.T if options.transpose else array
+    if options.columns:
+        array = array[:, sorted(chosen_columns(counted(array.shape[1]), options.columns))]
+    return table_distances(MixedTable(as_table(array_block(array))), options)
 
 
 def _refuse_columns(options: Options) -> None:
     if options.columns:
         raise InputError(f"{setting('columns')} has no meaning for a matrix. {table_hint()}")
-
-
-def _is_condensed(block: Block) -> bool:
-    """Tell whether one row or column has a value for each pair. A matrix would begin with 0."""
-    size = block.values.size
-    is_bare = 1 in block.values.shape and not block.rows and len(block.columns or ()) < 2
-    return is_bare and size > 1 and (1 + 8 * size) ** 0.5 % 1 == 0 and block.values[0, 0] != 0
-
-
-def _lone(rows: list[Row]) -> str:
-    return " ".join(cell for row in rows for cell in row.filled())

@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from mdslab import InputError, MDSWarning
 from mdslab.inputs.errors import advising_flags
-from mdslab.reading import decoding
+from mdslab.reading import text as decoding
 
 PAIRS = [7, 5, 8, 4, 6, 9]
 FULL = ",A,B,C,D/A,0,7,5,8/B,7,0,4,6/C,5,4,0,9/D,8,6,9,0"

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import squareform
 
 from mdslab import InputError
-from mdslab.reading import decoding
+from mdslab.reading import text as decoding
 
 HARD = Path(__file__).parents[1] / "files" / "hard"
 TABLE, SIMILAR = {"kind": "table"}, {"kind": "similarity"}

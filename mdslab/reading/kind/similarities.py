@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.arrays import Labels, repeated
-from ..inputs.conversions import from_similarities
-from ..inputs.dissimilarities import (
+from ...inputs.arrays import Labels, Matrix, repeated
+from ...inputs.conversions import from_similarities
+from ...inputs.dissimilarities import (
     NEARLY_ZERO,
     Dissimilarities,
     require_distance_like,
     symmetrize_rounding,
 )
-from ..inputs.errors import InputError, listing, setting, warn
-from ..inputs.square import rounding_of
-from .options import Options, table_hint
+from ...inputs.errors import InputError, listing, setting, warn
+from ...inputs.square import rounding_of
+from ..options import Options, table_hint
 
 
 def matrix_dissimilarities(
@@ -37,9 +37,8 @@ def matrix_dissimilarities(
     matrix = np.require(matrix, requirements="W")
     matrix[unstated, unstated] = 0
     slack = _slack(matrix)
-    require_distance_like(
-        matrix, labels, slack, f"give {_as_similarity(matrix)}", table_hint() * may_be_table
-    )
+    if_table = table_hint() if may_be_table else ""
+    require_distance_like(matrix, labels, slack, f"give {_as_similarity(matrix)}", if_table)
     cure = f"average the two halves with {setting('symmetrize', True)}"
     symmetrize_rounding(matrix, labels, np.inf if options.symmetrize else slack, "the matrix", cure)
     delta = Dissimilarities(matrix, labels, unit=unit)
@@ -74,7 +73,11 @@ def warn_of_repeats(labels: Labels) -> None:
 
 
 def _in_percent(matrix: NDArray[Any]) -> bool:
-    """Tell whether 100 stands on the diagonal or, where there is none, most values are near it."""
+    """Tell whether 100 stands on the diagonal or, where there is none, most values are near it.
+
+    >>> _in_percent(np.array([[100, 40], [40, 100]]))
+    True
+    """
     if not 75 <= np.fmax.reduce(matrix, axis=None) <= 100:
         return False
     if np.nan_to_num(matrix.diagonal()).any():
@@ -91,32 +94,20 @@ def _as_similarity(matrix: NDArray[Any]) -> str:
 
 def _check_for_similarities(delta: Dissimilarities, title: str, has_diagonal: bool) -> None:
     """Without a diagonal nothing proves that large means far, so weigh the signs there are."""
-    if re.search(r"distan|dissimil|\bdist\b", title, re.IGNORECASE):
-        return
-    word = re.search(r"\b((similarit|correlation|identit)\w*|(?-i:ANI\b))", title, re.IGNORECASE)
-    if has_diagonal and not word:
+    word = word_for_similarity(title)
+    if says_distances(title) or (has_diagonal and not word):
         return
     which = (
         f"Give {_as_similarity(delta.values)} if large values mean alike, "
         f"or {setting('kind', 'dissimilarity')} if they mean far apart."
     )
     if word and not has_diagonal:
-        raise InputError(f"the file says {word[0]!r} and has no diagonal. {which}")
+        raise InputError(f"the file says {word!r} and has no diagonal. {which}")
     if word:
-        warn(f"the file says {word[0]!r}, but was read as dissimilarities. {which}")
+        warn(f"the file says {word!r}, but was read as dissimilarities. {which}")
         return
-    values, signs = delta.values, []
-    if _in_percent(values):
-        signs.append("most values lie just under 100, as identities in percent do")
-    # PHYLIP is meant for distances, but programs that compare genomes write identities in it.
-    if "PHYLIP" in title:
-        if np.nanmax(values) <= 1 and np.median(values[values > 0]) >= 0.85:
-            signs.append("most values lie just under 1, as identities do")
-    else:
-        if np.nanmax(values) <= 1:
-            signs.append("every value lies between 0 and 1")
-        if (broken := _broken_triangles(delta)) > 0.25:
-            signs.append(f"{broken:.0%} of the triples break the triangle inequality")
+    rules = PHYLIP_SIGNS if "PHYLIP" in title else SIGNS
+    signs = [sign for rule in rules if (sign := rule(delta.values))]
     doubt = f"these look like similarities: there is no diagonal, and {', and '.join(signs)}."
     if len(signs) == 2:
         raise InputError(f"{doubt} {which}")
@@ -124,10 +115,76 @@ def _check_for_similarities(delta: Dissimilarities, title: str, has_diagonal: bo
         warn(f"{doubt} They were read as dissimilarities. {which}")
 
 
-def _broken_triangles(delta: Dissimilarities) -> float:
+def says_distances(title: str) -> bool:
+    """A title, or the heading of the values of pairs, may remove all doubt.
+
+    >>> says_distances("Road distances"), says_distances("District")
+    (True, False)
+    """
+    return bool(re.search(r"distan|dissimil|\bdist\b", title, re.IGNORECASE))
+
+
+def word_for_similarity(title: str) -> str | None:
+    """Return a word in the title that says that large means alike.
+
+    >>> word_for_similarity("Table 2. Correlations of the tests")
+    'Correlations'
+    """
+    word = re.search(r"\b((similarit|correlation|identit)\w*|(?-i:ANI\b))", title, re.IGNORECASE)
+    return word[0] if word else None
+
+
+def just_under_100(values: Matrix) -> str | None:
+    """Programs that compare genomes give identities in percent.
+
+    >>> bool(just_under_100(np.array([[0, 97.5], [97.5, 0]])))
+    True
+    """
+    if _in_percent(values):
+        return "most values lie just under 100, as identities in percent do"
+    return None
+
+
+def just_under_1(values: Matrix) -> str | None:
+    """They may also give them as proportions.
+
+    >>> bool(just_under_1(np.array([[0, 0.975], [0.975, 0]])))
+    True
+    """
+    if np.nanmax(values) <= 1 and np.median(values[values > 0]) >= 0.85:
+        return "most values lie just under 1, as identities do"
+    return None
+
+
+def at_most_1(values: Matrix) -> str | None:
+    """Correlations and proportions are at most 1, though some distances are too.
+
+    >>> bool(at_most_1(np.array([[0, 0.4], [0.4, 0]])))
+    True
+    """
+    return "every value lies between 0 and 1" if np.nanmax(values) <= 1 else None
+
+
+def many_broken_triangles(values: Matrix) -> str | None:
+    """A pair that is very alike, and unlike a third object, is a triangle with one side too long.
+
+    >>> many_broken_triangles(np.array([[0, 9, 1], [9, 0, 2], [1, 2, 0]]))
+    '100% of the triples break the triangle inequality'
+    """
+    broken = _broken_triangles(values)
+    return f"{broken:.0%} of the triples break the triangle inequality" if broken > 0.25 else None
+
+
+# The signs of similarities in a matrix with no diagonal. One gets a warning, and two a refusal.
+SIGNS = (just_under_100, at_most_1, many_broken_triangles)
+# PHYLIP is meant for distances, but programs that compare genomes write identities in it.
+PHYLIP_SIGNS = (just_under_100, just_under_1)
+
+
+def _broken_triangles(values: Matrix) -> float:
     """Return the share of triples, among at most 60 objects, with one side too long."""
-    step = len(delta) // 61 + 1
-    d = delta.values[::step, ::step]
+    step = len(values) // 61 + 1
+    d = values[::step, ::step]
     i, j, k = np.indices((len(d),) * 3).reshape(3, -1)
     sides = np.stack([d[i, j], d[j, k], d[i, k]])[:, (i < j) & (j < k)]
     sides = sides[:, ~np.isnan(sides).any(axis=0)]

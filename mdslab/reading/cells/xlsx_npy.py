@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.errors import InputError, listing, setting
-from .cells import Row, Sheet
-from .decoding import require_bytes, require_cells
-from .number_formats import decimal_mark, is_number
-from .options import Options
+from ...inputs.errors import InputError, listing, setting
+from ..number_formats import decimal_mark, is_number
+from ..options import Options
+from ..rows import Row, Sheet
+from ..text import require_bytes, require_cells
 
 Values = dict[int, list[Any]]  # the rows that are not empty, by their number
 

@@ -29,6 +29,11 @@ class Row(NamedTuple):
             text = text.replace(" \0", "\0").replace("\0 ", "\0")
         return cls(line, text.replace("\0", "\t"))
 
+    @classmethod
+    def from_csv(cls, *lines: str) -> list[Self]:
+        """Return the rows of a few lines with commas. The examples of the rules are written so."""
+        return [cls.cut(k, line, ",") for k, line in enumerate(lines, 1)]
+
     @property
     def width(self) -> int:
         return self.text.count("\t") + 1
@@ -41,14 +46,23 @@ class Row(NamedTuple):
 
     def cell(self, k: int) -> str:
         if k == 0:  # without a copy of the rest of a long row
-            return self.text[: end if (end := self.text.find("\t")) >= 0 else None]
+            end = self.text.find("\t")
+            return self.text if end < 0 else self.text[:end]
         cells = self.text.split("\t", k + 1)
         return cells[k] if k < len(cells) else ""
+
+    def last_cell(self) -> str:
+        return self.text[self.text.rfind("\t") + 1 :]
 
     def without(self, count: int) -> "Row":
         """Return the row less its first `count` cells."""
         parts = self.text.split("\t", count)
         return Row(self.line, parts[count] if count < len(parts) else "")
+
+
+def counted(n: int) -> tuple[str, ...]:
+    """Return the labels of objects that the file does not name: 1 to n."""
+    return tuple(str(i + 1) for i in range(n))
 
 
 class Sheet(NamedTuple):

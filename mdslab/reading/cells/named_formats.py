@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ..inputs.errors import InputError
-from .cells import Row, Sheet
-from .number_block import counted
-from .number_formats import is_number
+from ...inputs.errors import InputError
+from ..number_formats import is_number
+from ..rows import Row, Sheet, counted
 from .phylip import SHAPES
 
 _INSTEAD = "Save the distances as a CSV or PHYLIP matrix instead."
@@ -49,6 +48,13 @@ def _field(pattern: str, text: str, default: str = "") -> str:
 
 
 def _nexus(text: str) -> Sheet:
+    """Read the DISTANCES block, whose FORMAT says which triangle it holds.
+
+    >>> sheet = _nexus("#NEXUS begin distances; dimensions ntax=2; matrix A 0 B 3 0; end;")
+    >>> sheet.rows[-1].cells()
+    ['B', '3', '0']
+    """
+
     def words(text: str) -> list[str]:
         found = re.findall(r"'((?:[^']|'')*)'|(\S+)", text)
         return [bare or quoted.replace("''", "'") for quoted, bare in found]
@@ -76,6 +82,11 @@ def _nexus(text: str) -> Sheet:
 
 
 def _mega(text: str) -> Sheet:
+    """Read the names, each after a #, and then a triangle without its diagonal.
+
+    >>> _mega("#mega\\n#Oslo\\n#Rome\\n3").rows[-1].cells()
+    ['Rome', '3']
+    """
     shape = "upper" if re.search(r"(?i)format\s*=\s*upper", text) else "lower"
     body = re.sub(r"(?im)\[[^]]*\]|![^;]*;|^\s*(#mega|title\b).*", " ", text)
     labels = [name.strip() for name in re.findall(r"#([^\n{#]+)", body)]
@@ -86,6 +97,12 @@ def _mega(text: str) -> Sheet:
 
 
 def _tsplib(text: str) -> Sheet:
+    """Read explicit weights, in the shape that EDGE_WEIGHT_FORMAT names.
+
+    >>> sheet = _tsplib("DIMENSION: 2 EDGE_WEIGHT_FORMAT: LOWER_ROW EDGE_WEIGHT_SECTION 3")
+    >>> sheet.rows[-1].cells()
+    ['2', '3']
+    """
     form = _field(r"EDGE_WEIGHT_FORMAT\s*:\s*(\w+)", text)
     cells = _field(r"EDGE_WEIGHT_SECTION\s*:?([-+.\d\se]*)(?<![Ee])", text).split()
     if not cells:
@@ -95,12 +112,20 @@ def _tsplib(text: str) -> Sheet:
         )
     # An upper triangle by columns is a lower one by rows.
     shape = "upper" if form.startswith("UPPER") == form.endswith("ROW") else "lower"
-    shape = "full" if "FULL" in form else shape if "DIAG" in form else f"strictly {shape}"
+    if "FULL" in form:
+        shape = "full"
+    elif "DIAG" not in form:
+        shape = f"strictly {shape}"
     n = min(int(_field(r"DIMENSION\s*:\s*(\d+)", text, "0")), len(cells) + 1)
     return _sheet("TSPLIB", counted(n), cells, shape)
 
 
 def _distmat(text: str) -> Sheet:
+    """Read an upper triangle whose rows end in a name and a number.
+
+    >>> _distmat("0 3\\tOslo 1\\n0\\tRome 2").rows[1].cells()
+    ['Oslo', '0', '3']
+    """
     rows = re.findall(r"(?m)^(.*)\t([^\t\n]+) \d+ *$", text)
     rows = [(values, name) for values, name in rows if name.strip()]
     cells = " ".join(values for values, _ in rows).split()
@@ -108,7 +133,11 @@ def _distmat(text: str) -> Sheet:
 
 
 def _matlab(text: str) -> Sheet | None:
-    """Join the blocks of columns, and apply the common factor that stands above them."""
+    """Join the blocks of columns, and apply the common factor that stands above them.
+
+    >>> _matlab("1.0e+03 *\\n0 1.2").rows[0].cells()
+    ['0e+03', '1.2e+03']
+    """
     exponent = _field(r"\b1\.0+(e[-+]\d+) \*", text)
     body = re.sub(r"(?m)^.*( \*|=)\s*$|^>>.*", "", text)
     blocks = [block.strip().split("\n") for block in re.split(r"Columns? \d.*", body)]
@@ -118,5 +147,5 @@ def _matlab(text: str) -> Sheet | None:
     if len({len(block) for block in blocks}) != 1:
         raise InputError(f"the blocks of this MATLAB display differ in height. {_INSTEAD}")
     rows = [[cell for part in parts for cell in part] for parts in zip(*blocks, strict=True)]
-    scaled = [[cell + exponent * is_number(cell) for cell in row] for row in rows]
+    scaled = [[cell + exponent if is_number(cell) else cell for cell in row] for row in rows]
     return Sheet([Row.of(k, row) for k, row in enumerate(scaled, 1)], decimal=".")

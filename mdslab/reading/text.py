@@ -1,4 +1,4 @@
-"""A file's bytes, the limits on their number, and the text that they spell."""
+"""Stage 1: a file's bytes, the limits on their number, and the lines that they spell."""
 
 import codecs
 import gzip
@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 
 from ..inputs.errors import InputError, setting, warn
+from .rules import decide
 
 MAX_BYTES = 500_000_000
 MAX_CELLS = 100_000_000
@@ -75,7 +76,8 @@ def text_lines(data: bytes, encoding: str | None) -> list[str]:
     for start, name in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise InputError(f"the file is {name}. {_SAVE_AS}")
-    text = _decode(data, encoding or _marked_encoding(data)).lstrip("\ufeff").rstrip("\x1a")
+    encoding = encoding or decide(ENCODING_RULES, data)
+    text = _decode(data, encoding).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise InputError(f"the file is not text. {_SAVE_AS}")
     if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*[\[{])', text, re.IGNORECASE):
@@ -85,15 +87,32 @@ def text_lines(data: bytes, encoding: str | None) -> list[str]:
     return unicodedata.normalize("NFC", text).split("\n")
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def has_byte_order_mark(data: bytes) -> str | None:
+    """Excel's "Unicode text" and "CSV UTF-8" begin with a mark that names the encoding.
+
+    >>> has_byte_order_mark("0,3".encode("utf-16"))
+    'utf-16'
+    """
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    # In UTF-16 every second byte of a digit or a separator is zero.
+    return None
+
+
+def every_second_byte_is_zero(data: bytes) -> str | None:
+    """UTF-16 writes a zero beside each digit and separator, even where it has no mark.
+
+    >>> every_second_byte_is_zero("0,3".encode("utf-16-le"))
+    'utf-16-le'
+    """
     even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
     if abs(even - odd) > min(len(data), 4000) / 5:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+# Which encoding? If no rule decides, it is UTF-8. If that fails, a code page is guessed.
+ENCODING_RULES = (has_byte_order_mark, every_second_byte_is_zero)
 
 
 def _decode(data: bytes, encoding: str | None) -> str:
@@ -107,6 +126,11 @@ def _decode(data: bytes, encoding: str | None) -> str:
             ) from None
     if b"\0" in data:
         raise InputError(f"the file is not text. {_SAVE_AS}")
+    return _decode_code_page(data)
+
+
+def _decode_code_page(data: bytes) -> str:
+    """Read text that is not UTF-8: as Western Windows text, or else by a guess, with a warning."""
     # Only the words with accents are evidence, so the digits are left out.
     lines = (line for line in data.splitlines() if not line.isascii())
     words = (word for line in lines for word in re.split(rb"[,;\t]", line) if not word.isascii())
@@ -125,6 +149,13 @@ def _decode(data: bytes, encoding: str | None) -> str:
 
 
 def _is_western(sample: bytes, encoding: str) -> bool:
+    """Tell whether a code page turns the bytes into plausible Western European words.
+
+    >>> _is_western("Zürich".encode("cp1252"), "cp1252")
+    True
+    >>> _is_western("Łódź".encode("cp1250"), "cp1252")
+    False
+    """
     return not _NOT_WESTERN.search(sample.decode(encoding, "replace"))
 
 

@@ -4,12 +4,12 @@ import csv
 import re
 from collections.abc import Iterator
 
-from ..inputs.errors import InputError
-from .cells import Row, Sheet
+from ...inputs.errors import InputError
+from ..number_formats import is_number, is_text
+from ..rows import Row, Sheet
 from .named_formats import named_format
-from .number_formats import is_number, is_text
 from .phylip import phylip_sheet
-from .space_separated import spaced_sheet
+from .spaced import spaced_sheet
 
 _QUOTED = re.compile(r'"[^"]*"')
 _QUOTED_LABEL = re.compile(r'"([^"\t]*)"')
@@ -22,10 +22,11 @@ def text_sheet(lines: list[str]) -> Sheet:
     if known := named_format(lines):
         return known
     lines, comments = _without_comments(lines)
-    declared = re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0])
-    if declared:
+    separator = declared_separator(lines[0])
+    if separator:
         lines[0] = ""
-    separator = declared[1] if declared else _separator(lines)
+    else:
+        separator = likeliest_separator(lines)
     sheet = phylip_sheet(lines) if separator in ("", "\t") else None
     if sheet is None and separator:
         sheet = Sheet(list(_rows(lines, separator)), separator)
@@ -33,9 +34,22 @@ def text_sheet(lines: list[str]) -> Sheet:
     return sheet._replace(title=f"{comments} {sheet.title}")
 
 
+def is_output_in_report(lines: list[str]) -> bool:
+    """R Markdown puts a mark before every line that R printed. These lines are no comments.
+
+    >>> is_output_in_report(["##   A B", "## A 0 3"])
+    True
+    """
+    return all(line.startswith(("##", "#>")) for line in lines if line)
+
+
 def _without_comments(lines: list[str]) -> tuple[list[str], str]:
-    """Blank the comments above the table, so that every line keeps its number."""
-    if all(line.startswith(("##", "#>")) for line in lines if line):  # R's output in a report
+    """Blank the comments above the table, so that every line keeps its number.
+
+    >>> _without_comments(["# by road", "#OTU ID,S1,S2"])
+    (['', '#OTU ID,S1,S2'], '# by road')
+    """
+    if is_output_in_report(lines):
         return [line[3:] for line in lines], ""
     top = 0
     while top < len(lines) and re.match(r'\s*$|"?#+( |$)', lines[top]):
@@ -43,17 +57,47 @@ def _without_comments(lines: list[str]) -> tuple[list[str], str]:
     return [""] * top + lines[top:], " ".join(lines[:top])
 
 
-def _separator(lines: list[str]) -> str:
-    """Return the separator of cells, or "" for runs of spaces."""
+def declared_separator(first_line: str) -> str | None:
+    """A file that is meant for Excel may name its separator.
+
+    >>> declared_separator("sep=:")
+    ':'
+    """
+    declared = re.fullmatch(r'"?sep=(.)"?[,; ]*', first_line)
+    return declared[1] if declared else None
+
+
+def likeliest_separator(lines: list[str]) -> str:
+    """Return the first separator that cuts most lines cleanly, or "" for runs of spaces.
+
+    >>> likeliest_separator(["Oslo;0;3,5", "Rome;3,5;0"])
+    ';'
+    """
+    sample = _sample(lines)
+    for separator in "\t;|":
+        if cuts_most_lines(separator, sample):
+            return separator
+    if cuts_most_lines(",", sample) and not commas_are_in_numbers(sample):
+        return ","
+    return ""
+
+
+def _sample(lines: list[str]) -> list[str]:
+    """Return the starts of up to 40 lines, preferably with digits, and with nothing in quotes."""
     lines = [line for line in lines if line]
     sample = [_QUOTED.sub(_stand_in, line)[:300] for line in lines[:: len(lines) // 40 + 1]]
-    sample = [line for line in sample if re.search(r"\d", line)] or sample
-    for separator in "\t;|,":
-        cut = [line.split(separator) for line in sample if separator in line.strip()]
-        clean = [cells for cells in cut if not any(map(_is_uncut, cells[1:])) and _has_value(cells)]
-        if clean and 2 * len(clean) >= len(sample):
-            return "" if separator == "," and _commas_are_in_numbers(sample) else separator
-    return ""
+    return [line for line in sample if re.search(r"\d", line)] or sample
+
+
+def cuts_most_lines(separator: str, sample: list[str]) -> bool:
+    """The right separator leaves one value in each cell, in at least half of the lines.
+
+    >>> cuts_most_lines(",", ["Paris, TX 0 35 41"]), cuts_most_lines(",", ["Paris,0,35,41"])
+    (False, True)
+    """
+    cut = [line.split(separator) for line in sample if separator in line.strip()]
+    clean = [cells for cells in cut if not any(map(_is_uncut, cells[1:])) and _has_value(cells)]
+    return bool(clean) and 2 * len(clean) >= len(sample)
 
 
 def _stand_in(quoted: re.Match[str]) -> str:
@@ -70,7 +114,12 @@ def _is_uncut(cell: str) -> bool:
     return bool(_UNCUT.fullmatch(cell)) and not is_number(cell)
 
 
-def _commas_are_in_numbers(sample: list[str]) -> bool:
+def commas_are_in_numbers(sample: list[str]) -> bool:
+    """Text that is separated by spaces may have commas as decimal or thousands marks.
+
+    >>> commas_are_in_numbers(["Oslo 0 1,212", "Rome 1,212 0"])
+    True
+    """
     lines = [line.split() for line in sample if re.search(r"\d,\d", line)]
     # The last word of a long line may have been cut short.
     words = [word for words in lines for word in words[:20] if "," in word]

@@ -1,0 +1,1 @@
+"""Stage 5: the `Roles` of the columns of a `Frame`. Start at `columns.py`."""
