@@ -9,24 +9,19 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import mdslab
 
 from ..export import coordinates_csv, replacing, same_file
-from ..inputs.arrays import Labels, Vector
 from ..inputs.conversions import RULES
 from ..inputs.dissimilarities import Dissimilarities
 from ..inputs.errors import InputError, MDSWarning, advising_flags, listing, require_count
-from ..inputs.groups import grouping
+from ..inputs.groups import color_values, grouping
 from ..reading import read
-from ..reading.number_formats import number
 from ..reading.options import KINDS, Options
 from .console import emit
 
 METHODS = ("classical", "smacof", "nonmetric")
 PLOT_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "html")
-MOST_GROUPS = 10  # a trait with more different numbers is a measurement
 LEADING_COLUMNS = 3  # how many the summary names
 MOST_OF_THE_DISTANCES = 0.9  # with this share, the leading columns hide the others
 
@@ -54,6 +49,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--metric", metavar="NAME", help="for a table: euclidean (default), braycurtis, gower, ...")
     add("--standardize", action="store_true", help="for a table: give each variable the same scale")
     add("--columns", type=_names, metavar="A,B", help="for a table: the variables (default: all)")
+    add("--exclude", type=_names, metavar="A,B", help="for a table: keep these columns as traits")
+    add("--fill", type=float, metavar="N", help="for a table: the value of a blank cell, such as 0")
+    add("--long", action="store_true", help="for a table: a row is an object, a variable, a value")
     add("--label-column", metavar="NAME", help="for a table: the column that names the rows")
     add("--transpose", action=yes_or_no, help="for a table: whether the objects are its columns")
 
@@ -105,7 +103,7 @@ def run(args: argparse.Namespace) -> int:
             raise InputError(
                 f"--color needs a trait, and {args.color!r} is none. The traits are: "
                 f"{listing(list(delta.traits)) or 'none'}. A table's column of numbers becomes "
-                "one when --columns leaves it out."
+                "one when you name it with --exclude."
             )
         fit = getattr(mdslab, args.method)(delta, args.dim)
         table = coordinates_csv(fit.labels, fit.coords)
@@ -148,20 +146,13 @@ def _leading_columns(delta: Dissimilarities) -> list[str]:
     return [line]
 
 
-def _measurement(trait: Labels | None) -> Vector | None:
-    """Return a trait as numbers if it needs a scale of colours, and None if it needs a legend."""
-    values = [number(cell.replace(",", "."), ".") for cell in trait or ()]
-    is_measured = len(set(trait or ())) > MOST_GROUPS and None not in values
-    return np.array(values) if is_measured else None
-
-
 def _write_page(
     fit: Any, path: Path, args: argparse.Namespace, warned: list[str], summary: list[str]
 ) -> None:
     from ..plot.web_page import web_page
 
     trait = fit.delta.traits.get(args.color)
-    colors: Any = _measurement(trait)
+    colors: Any = color_values(trait) if trait else None
     if trait and colors is None:
         colors = grouping(trait, fit, len(trait))
     notes = [*warned, *summary[1:]]
@@ -173,15 +164,16 @@ def _draw(fit: Any, path: Path, image_format: str, color: str | None) -> None:
     import matplotlib.pyplot as plt
 
     from .. import plot
+    from ..plot.points import add_color_bar
 
     plt.switch_backend("agg")  # a file needs no display
     trait = fit.delta.traits.get(color)
-    values = _measurement(trait)
+    values = color_values(trait) if trait else None
     if values is None:
         ax = plot.map(fit, groups=trait)
     else:
         ax = plot.map(fit, colors=values)
-        ax.figure.colorbar(ax.collections[0], ax=ax, label=color)
+        add_color_bar(ax, color or "")
     figure: Any = ax.figure
     try:
         figure.savefig(path, format=image_format, dpi=150, bbox_inches="tight")

@@ -11,6 +11,7 @@ from scipy.spatial.distance import pdist
 
 from .arrays import Matrix
 from .columns import MixedTable
+from .counts import warn_of_other_columns, warn_of_unequal_totals
 from .dissimilarities import (
     NEARLY_ZERO,
     Dissimilarities,
@@ -24,6 +25,7 @@ from .frames import split_table
 from .gower import gower_coefficient
 from .kinds import MatrixLike, TableLike
 from .metrics import (
+    OF_AMOUNTS,
     column_shares,
     comparable,
     metric_name,
@@ -195,8 +197,11 @@ def row_distances(mixed: MixedTable, metric: Any, standardize: bool) -> Dissimil
     if metric_name(metric) == "gower":
         distances = gower_coefficient(table.values, [cells for _, cells in mixed.categories])
     else:
-        _refuse_gaps(table)
+        _refuse_gaps(table, metric)
         distances = pair_distances(table, metric, standardize)
+        if metric_name(metric) in OF_AMOUNTS:
+            warn_of_other_columns(table)
+            warn_of_unequal_totals(table, metric, distances)
         shares = None if standardize else column_shares(table.values, metric)
     delta = Dissimilarities(distances, table.labels, names=table.names)
     if _is_distance_matrix(table.values):
@@ -235,7 +240,7 @@ def pair_distances(table: Table, metric: Any, standardize: bool = False) -> Matr
     return distances
 
 
-def _refuse_gaps(table: Table) -> None:
+def _refuse_gaps(table: Table, metric: Any) -> None:
     """Count all the missing values in one message, and give the ways to go on."""
     gaps = np.isnan(table.values)
     if not gaps.any():
@@ -244,11 +249,16 @@ def _refuse_gaps(table: Table) -> None:
     per_column = gaps.sum(axis=0)
     worst = np.argsort(-per_column, kind="stable")[: np.count_nonzero(per_column)]
     counts = listing([f"{table.columns[k]} ({per_column[k]:,})" for k in worst])
-    leave_out = spelled("those rows or columns", "those rows, or name other columns with --columns")
+    leave_out = spelled("those rows or columns", "those rows, or those columns with --exclude")
+    zeros = ""
+    if metric_name(metric) in OF_AMOUNTS:
+        how = spelled("fill the gaps with 0, as read does with fill=0", "give --fill 0")
+        zeros = f"If a blank means that none were counted, {how}.\n"
     raise InputError(
         f"the table has missing values: {gaps.sum():,} in all, in {gaps.any(axis=1).sum():,} of "
         f"its {len(table):,} rows. The first is in row {table.labels[i]}, column "
-        f"{table.columns[j]}. By column: {counts}.\nGive {setting('metric', 'gower')}, which "
+        f"{table.columns[j]}. By column: {counts}.\n{zeros}"
+        f"{'Otherwise give' if zeros else 'Give'} {setting('metric', 'gower')}, which "
         f"compares two rows on the values that both have. Or fill the gaps, or remove {leave_out}."
     )
 

@@ -5,11 +5,15 @@ import re
 import sys
 import warnings
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from numbers import Integral
 
 ALWAYS_FITS = 1e8  # bytes
+WITH_LESS_MEMORY = (
+    "Scale a sample, or give a table of variables to mdslab.landmark, which never forms the whole "
+    "matrix."
+)
 
 _IN_COMMAND = ContextVar("in_command", default=False)
 
@@ -104,22 +108,24 @@ def require_memory(n: int, matrices: float) -> None:
     if need > ALWAYS_FITS and need > (have := _memory()):
         raise InputError(
             f"{n:,} objects need about {need / 1e9:,.1f} GB of memory, and this machine has "
-            f"{have / 1e9:,.1f} GB.\nScale a sample, or give a table of variables to "
-            "mdslab.landmark, which never forms the whole matrix."
+            f"{have / 1e9:,.1f} GB for you.\n{WITH_LESS_MEMORY}"
         )
 
 
 def _memory() -> int:
-    """Return the bytes of physical memory, or a container's limit where that is lower."""
+    """Return the bytes of physical memory, or the limit of a container or of `ulimit`."""
     if sys.platform == "win32":
         import ctypes
 
         kilobytes = ctypes.c_ulonglong(2**24)  # stays at 16 GB if Windows cannot tell
         ctypes.windll.kernel32.GetPhysicallyInstalledSystemMemory(ctypes.byref(kilobytes))
         return 1024 * (kilobytes.value or 2**24)
-    physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    try:
-        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as limit:
-            return min(physical, int(limit.read()))
-    except (OSError, ValueError):
-        return physical
+    import resource
+
+    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            limits.append(limit)
+    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max", encoding="ascii") as file:
+        limits.append(int(file.read()))
+    return min(limits)

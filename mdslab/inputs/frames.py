@@ -68,6 +68,9 @@ def split_table(source: Any, gower: bool = False, labels: Any = None) -> MixedTa
     unused = [c for k, c in enumerate(columns) if c.amounts is None and k not in quiet]
     if variables or compared:
         report_traits([column.heading for column in unused], _digits_advice(unused))
+    digits = [columns[k] for k in sorted(compared) if columns[k].sort == "digits"]
+    if not variables and (advice := _digits_advice(digits)):
+        warn(f"every column is text, so digits too are only the same or different. {advice}")
     return trimmed(mixed) if _is_pandas(source) else mixed
 
 
@@ -198,7 +201,7 @@ def _columns(source: Any, gower: bool) -> list[Column]:
     is_all_text = not any(part.dtype.kind in "biuf" for part in parts) and all(
         isinstance(cell, str) for part in parts for cell in list(part)[:1]
     )
-    if is_all_text:
+    if is_all_text and not (gower and _is_pandas(source)):
         return [_digits_as_amounts(c) if c.sort == "digits" else c for c in columns]
     return columns
 

@@ -28,7 +28,7 @@ _ALIASES = {
 _FULL_NAMES = {alias: name for name, aliases in _ALIASES.items() for alias in aliases}
 
 NEED_ALL_ROWS = ("seuclidean", "mahalanobis", "gower")
-_OF_AMOUNTS = ("braycurtis", "hellinger", "jensenshannon")
+OF_AMOUNTS = ("braycurtis", "hellinger", "jensenshannon")
 _OF_PRESENCE = (
     "dice",
     "jaccard",
@@ -67,7 +67,7 @@ def scipy_metric(metric: Any) -> Any:
 def comparable(table: Table, metric: Any, standardize: bool = False) -> NDArray[Any]:
     """Return a table's values as `scipy_metric` needs them. Refuse what the metric cannot mean."""
     name = metric_name(metric)
-    if name in _OF_AMOUNTS or name in _OF_PRESENCE:
+    if name in OF_AMOUNTS or name in _OF_PRESENCE:
         return _amounts(table, name, standardize)
     values = _standardized(table) if standardize or name == "seuclidean" else table.values
     if name == "mahalanobis":
@@ -115,7 +115,7 @@ def _refuse_rows(table: Table, wrong: Any, name: str, cause: str) -> None:
 def _standardized(table: Table) -> Matrix:
     if (constant := never_varies(table.values)).any():
         names = listing(list(compress(table.columns, constant)))
-        cure = spelled("Leave it out.", "Leave it out, by naming the others with --columns.")
+        cure = spelled("Leave it out.", "Leave it out with --exclude.")
         raise InputError(f"a column that never varies cannot be standardized: {names}. {cure}")
     centered = table.values - table.values.mean(axis=0)
     return np.asarray(centered / centered.std(axis=0, ddof=1))

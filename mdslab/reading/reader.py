@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ..inputs.arrays import Labels
@@ -14,7 +15,7 @@ from ..inputs.errors import InputError, setting
 from ..inputs.totals import without_totals
 from .bounds.frame import find_frame
 from .bounds.header import with_header
-from .bounds.left_edge import without_row_numbers
+from .bounds.left_edge import without_empty_label_column, without_row_numbers
 from .cells.diagonal import without_diagonal_text
 from .cells.separators import text_sheet
 from .cells.units import without_column_units, without_matrix_unit
@@ -30,8 +31,9 @@ from .roles.headings import chosen_columns
 from .rows import Row, Sheet, counted
 from .text import load, text_lines
 from .values.block import Block, array_block, parse_block
+from .values.long_table import long_table, warn_if_long
 from .values.pair_matrix import pair_matrix
-from .values.table import as_table, table_distances, warn_of_skipped_rows
+from .values.table import as_table, table_distances, warn_of_skipped_rows, with_blanks_filled
 from .values.triangles import square_matrix
 
 
@@ -43,6 +45,9 @@ def read(
     metric: str | None = None,
     standardize: bool = False,
     columns: Iterable[str] | None = None,
+    exclude: Iterable[str] | None = None,
+    fill: float | None = None,
+    long: bool = False,
     label_column: str | int | None = None,
     transpose: bool | None = None,
     symmetrize: bool = False,
@@ -69,6 +74,12 @@ def read(
         For a table, as in `from_table`. The default is `"euclidean"`, not standardized.
     columns : list of str
         The headings of a table's variables, or of the values in a list of pairs.
+    exclude : list of str
+        The headings of a table's columns that are to be traits, and not variables.
+    fill : float
+        The value of a blank cell in a table, such as 0 among counts. `NA` stays missing.
+    long : bool
+        Each row holds an object, a variable and a value. A pair with no row counts as 0.
     label_column : str
         The heading of the column that names the rows of a table.
     transpose : bool
@@ -106,11 +117,14 @@ def read(
             "An array or a DataFrame can go straight to mdslab.Dissimilarities."
         )
     options = Options(
-        kind=kind,
+        kind="table" if long and kind == "auto" else kind,
         rule=rule,
         metric=metric,
         standardize=standardize,
         columns=_headings(columns),
+        exclude=_headings(exclude),
+        fill=fill,
+        long=long,
         label_column=None if label_column is None else str(label_column),
         transpose=transpose,
         symmetrize=symmetrize,
@@ -123,9 +137,10 @@ def read(
     )
     try:
         contents = _contents(load(Path(path).expanduser()), options)
+        is_table = options.kind == "table"
         if isinstance(contents, Sheet):
-            return (_table if kind == "table" else _matrix_or_pairs)(contents, options)
-        return (_table_in_array if kind == "table" else _matrix_in_array)(contents, options)
+            return (_table if is_table else _matrix_or_pairs)(contents, options)
+        return (_table_in_array if is_table else _matrix_in_array)(contents, options)
     except InputError as error:
         raise InputError(f"{Path(path).name}: {error}") from None
 
@@ -152,7 +167,7 @@ def _matrix_or_pairs(sheet: Sheet, options: Options) -> Dissimilarities:
     title = " ".join([sheet.title, *(row.text for row in frame.above)])
     if options.header and not frame.header:
         frame = with_header(frame, sheet, options)
-    frame = without_row_numbers(frame, options)
+    frame = without_row_numbers(without_empty_label_column(frame), options)
 
     if pairs := find_pairs(frame, options):
         matrix, labels = pair_matrix(pairs, decimal, sheet.separator)
@@ -194,7 +209,12 @@ def _padded(trait: Labels, block: Block, labels: Labels) -> Labels:
 
 def _table(sheet: Sheet, options: Options) -> Dissimilarities:
     frame = find_frame(sheet)
+    if options.long:
+        frame = with_header(frame, sheet, options) if options.header is not None else frame
+        table = long_table(frame, options, options.decimal or sheet.decimal, sheet.separator)
+        return table_distances(table, options)
     if not objects_are_columns(frame, options):
+        warn_if_long(frame)
         return _table_of_rows(sheet, options)
     rows, options = transposed(frame, options)
     try:
@@ -209,8 +229,11 @@ def _table_of_rows(sheet: Sheet, options: Options) -> Dissimilarities:
     roles = table_roles(frame, options, sheet.separator)
 
     decimal = options.decimal or sheet.decimal
-    hint = f"To leave a column out, name the others with {setting('columns')}."
-    block = parse_block(roles.frame, roles.labelled, decimal, sheet.separator, hint)
+    hint = f"To leave a column out, name it with {setting('exclude')}."
+    values = roles.frame
+    if options.fill is not None:
+        values = with_blanks_filled(roles, options.fill, decimal, sheet.separator)
+    block = parse_block(values, roles.labelled, decimal, sheet.separator, hint)
     warn_of_skipped_rows(frame)
     delta = table_distances(MixedTable(as_table(block), roles.traits, roles.categories), options)
     advice = "" if options.label_column else label_column_advice(delta.labels, delta.traits)
@@ -227,12 +250,17 @@ def _matrix_in_array(array: NDArray[Any], options: Options) -> Dissimilarities:
 
 
 def _table_in_array(array: NDArray[Any], options: Options) -> Dissimilarities:
-    if options.label_column:
-        raise InputError(f"a .npy file holds no labels. Leave {setting('label_column')} out.")
+    for option in ("label_column", "long"):
+        if getattr(options, option):
+            raise InputError(f"a .npy file holds no labels. Leave {setting(option)} out.")
     array = array.reshape(len(array), -1)
     array = array.T if options.transpose else array
-    if options.columns:
-        array = array[:, sorted(chosen_columns(counted(array.shape[1]), options.columns))]
+    if options.columns or options.exclude:
+        names = counted(array.shape[1])
+        chosen = chosen_columns(names, options.columns or names)
+        array = array[:, sorted(chosen - chosen_columns(names, options.exclude))]
+    if options.fill is not None:
+        array = np.where(np.isnan(array), options.fill, array)
     return table_distances(MixedTable(as_table(array_block(array))), options)
 
 

@@ -26,3 +26,17 @@ def without_row_numbers(frame: Frame, options: Options) -> Frame:
     if header.cell(0):  # R left out the corner, so the header has no cell to lose
         return replace(frame.cut_left(1), header=header)
     return frame.cut_left(1)
+
+
+def without_empty_label_column(frame: Frame) -> Frame:
+    """A column for labels may be headed and left empty. The header then has all the names.
+
+    In an upper triangle the first column is empty too, but so is the start of the last row.
+
+    >>> without_empty_label_column(Frame.from_csv("name,A,B", ",0,3", ",3,0")).header.cells()
+    ['A', 'B']
+    """
+    if not frame.header or any(frame.column(0)) or not frame.body[-1].cell(1):
+        return frame
+    has_a_name_too_many = len(frame.header.filled()) == len(frame.body) + 1
+    return frame.cut_left(1) if has_a_name_too_many and frame.header.cell(0) else frame

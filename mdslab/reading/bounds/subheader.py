@@ -18,6 +18,8 @@ def without_subheader(rows: list[Row]) -> list[Row]:
         above, row, below = rows[k - 1 : k + 2]
         if any(map(is_number, row.filled())):
             break
+        if holds_types(row):
+            return rows[:k] + rows[k + 1 :]
         describes = holds_units(row) or lacks_label(above, row, below)
         if describes and is_between_header_and_values(above, row, rows[k + 1 :]):
             return rows[:k] + rows[k + 1 :]
@@ -33,6 +35,15 @@ def holds_units(row: Row) -> bool:
     words = [cell for cell in row.filled() if is_text(cell)]
     units = [word for word in words if _UNIT.fullmatch(word)]
     return bool(words) and 2 * len(units) >= len(words)
+
+
+def holds_types(row: Row) -> bool:
+    """QIIME 2 says under each heading whether the column is numeric or categorical.
+
+    >>> holds_types(*Row.from_csv("#q2:types,numeric,categorical"))
+    True
+    """
+    return row.cell(0).lower() == "#q2:types"
 
 
 def lacks_label(above: Row, row: Row, below: Row) -> bool:

@@ -7,7 +7,7 @@ from ...inputs.arrays import loose
 from ...inputs.errors import InputError, listing, setting, warn
 from ..bounds.frame import Frame
 from ..number_formats import is_number, is_text, is_whole, mostly_text
-from ..options import Options, table_hint
+from ..options import Options, long_hint, table_hint
 from ..rows import Row
 from .pair_columns import RATER, among_many_columns, pair_headings, used_columns
 
@@ -95,9 +95,11 @@ def are_pairs(pairs: list[Pair], kind: str) -> bool:
     if not mostly_text(seconds):
         return numbers_name_pairs(pairs, kind)
     if kind == "auto" and len(pairs) > 2 and set(seconds).isdisjoint(p.first for p in pairs):
+        firsts_repeat = len({pair.first for pair in pairs}) < len(pairs)
         raise InputError(
             f"two columns hold names but share none. {table_hint()[:-1]}, or "
-            f"{setting('kind', 'dissimilarity')} if each row is a pair and its value."
+            f"{setting('kind', 'dissimilarity')} if each row is a pair and its value. "
+            f"{long_hint() if firsts_repeat else ''}".rstrip()
         )
     return True
 

@@ -19,8 +19,18 @@ def require_one_matrix(frame: Frame) -> None:
         return
     rows = [row for row in frame.body if any(map(is_number, row.filled()))]
     n = rows_repeat_after(rows)
-    if n:
+    if n and not each_row_has_its_own_name(rows):
         raise several_matrices(len(rows) // n)
+
+
+def each_row_has_its_own_name(rows: list[Row]) -> bool:
+    """Then the rows are the objects of a table, even if its groups come in turn.
+
+    >>> each_row_has_its_own_name(Row.from_csv("p1,north,3", "p2,south,4", "p3,north,5"))
+    True
+    """
+    names = [row.cell(0) for row in rows]
+    return all(map(is_text, names)) and len(set(names)) == len(names)
 
 
 def rows_repeat_after(rows: list[Row]) -> int | None:

@@ -102,20 +102,25 @@ def table_roles(frame: Frame, options: Options, separator: str) -> Roles:
     not_amounts = texts | identifier_columns(frame, names) | columns.first
 
     named = chosen_columns(names, [options.label_column] if options.label_column else [])
-    chosen = chosen_columns(names, options.columns) - named
+    excluded = chosen_columns(names, options.exclude)
+    chosen = chosen_columns(names, options.columns) - named - excluded
+    if options.columns and excluded and not chosen:
+        raise InputError(f"{setting('exclude')} leaves none of {setting('columns')}.")
     if not options.compares_text:
         _refuse_text([names[k] for k in sorted(chosen & texts)])
-    aside = columns.cells(texts | (everything - chosen) if chosen else not_amounts | named)
+    no_values = texts | (everything - chosen) if chosen else not_amounts | named | excluded
+    aside = columns.cells(no_values)
 
     candidates = {k: aside[k] for k in sorted(not_amounts - chosen)}
     label = min(named) if named else _label_column(columns, candidates, texts, options)
-    compared = _categories(texts, chosen, names) - {label} if options.compares_text else set()
-    traits = columns.traits(aside, label, texts)
+    comparable = _categories(texts, chosen, names) - excluded - {label}
+    compared = comparable if options.compares_text else set()
+    traits = columns.traits(aside, label, texts | excluded)
     return Roles(
         columns.only_values(aside, label),
         labelled=label is not None,
         traits={names[k]: aside[k] for k in traits},
-        unused=[] if chosen else [names[k] for k in traits if k not in compared],
+        unused=[] if chosen else [names[k] for k in traits if k not in compared | excluded],
         categories=[(names[k], tuple(map(_category, aside[k]))) for k in sorted(compared)],
     )
 

@@ -1,5 +1,7 @@
 """The distances between the objects of a table of variables."""
 
+from dataclasses import replace
+
 from ...inputs.columns import MixedTable, trimmed
 from ...inputs.conversions import row_distances
 from ...inputs.dissimilarities import Dissimilarities
@@ -7,14 +9,36 @@ from ...inputs.errors import warn
 from ...inputs.table import Table
 from ..bounds.frame import Frame
 from ..kind.similarities import warn_of_repeats
+from ..number_formats import decimal_mark
 from ..options import Options
-from ..rows import counted
+from ..roles.columns import Roles
+from ..rows import Row, counted
 from .block import Block
 
 
 def as_table(block: Block) -> Table:
     n, p = block.values.shape
     return Table(block.values.astype(float), block.rows or counted(n), block.columns or counted(p))
+
+
+def with_blanks_filled(roles: Roles, fill: float, decimal: str | None, separator: str) -> Frame:
+    """Write `fill` into each blank cell of a column that has values. Traits are blank already.
+
+    >>> roles = Roles(Frame.from_csv(None, "A,3,,", "B,,,5"), True, {}, [])
+    >>> [row.cells() for row in with_blanks_filled(roles, 0, ".", ",").body]
+    [['A', '3', '', '0'], ['B', '0', '', '5']]
+    """
+    body, first = roles.frame.body, 1 if roles.labelled else 0
+    decimal = decimal or decimal_mark([row.without(first).text for row in body], separator)
+    text = f"{fill:.15g}".replace(".", decimal)
+    has_values = {k for row in body for k, cell in enumerate(row.cells()) if cell and k >= first}
+    width = max(has_values, default=0) + 1
+    filled = []
+    for row in body:
+        cells = (row.cells() + [""] * width)[:width]
+        cells = [text if k in has_values and not cell else cell for k, cell in enumerate(cells)]
+        filled.append(Row(row.line, "\t".join(cells)))
+    return replace(roles.frame, body=filled)
 
 
 def table_distances(table: MixedTable, options: Options) -> Dissimilarities:
