@@ -4,6 +4,7 @@ Each student gets the first three exercises of chapter 0 and its function right,
 """
 
 import json
+import random
 import zipfile
 from copy import deepcopy
 from io import BytesIO
@@ -85,7 +86,7 @@ def answers_in_new_cells(notebook):
     insert_after(notebook, choice, new_cell('choice = "c"'))
     helper = new_cell("def total(e):\n    return np.abs(e).sum(axis=1)")
     answer = new_cell("def error_by_city(t, d):\n    return total(t - d) / (len(t) - 1)")
-    insert_after(notebook, function, helper, new_cell("while True:\n    pass"), answer)
+    insert_after(notebook, function, helper, new_cell("1 / 0"), answer)
     insert_after(notebook, written, new_cell(PROSE, "markdown"))
 
 
@@ -116,6 +117,88 @@ HABITS = [
     clears_the_outputs,
     keeps_nbgraders_line,
 ]
+
+
+# These habits go together in any number. Each returns the files that it hands in beside.
+
+
+def anywhere(notebook, rng, *cells):
+    insert_after(notebook, rng.choice(notebook["cells"][2:]), *cells)
+
+
+def takes_a_name_of_the_tests(notebook, rng):
+    code = rng.choice(["from IPython import display", "display = clear_output = 3", "check = True"])
+    insert_after(notebook, with_tag(notebook, "stub")[0], new_cell(code))
+
+
+def imports_everything_further_down(notebook, rng):
+    with_tag(notebook, "stub")[0]["source"] = "a_to_c = sqrt(49)"
+    anywhere(notebook, rng, new_cell("from math import *"))
+
+
+def imports_a_file_of_their_own(notebook, rng):
+    with_tag(notebook, "stub")[1]["source"] = "import mine\nchoice = mine.LETTER"
+    return {"mine.py": b"LETTER = 'c'"}
+
+
+def defines_a_helper_at_the_end(notebook, rng):
+    with_tag(notebook, "stub")[2]["source"] = "c_to_d = twice(7)"
+    notebook["cells"] += [new_cell("def twice(x):\n    return two * x"), new_cell("two = 2")]
+
+
+def writes_a_formula(notebook, rng):
+    anywhere(notebook, rng, new_cell("My working:\n\n$$\nd = 5 + 9\n$$", "markdown"))
+
+
+def writes_in_our_text(notebook, rng):
+    cell = rng.choice([cell for cell in notebook["cells"] if cell["cell_type"] == "markdown"][1:])
+    cell["source"] = "".join(cell["source"]) + "\n\nI did not follow this."
+
+
+def pastes_two_pictures_of_one_name(notebook, rng):
+    for picture in ("AAAA", "BBBB"):
+        cell = new_cell(f"![{picture}](attachment:image.png)", "markdown")
+        anywhere(notebook, rng, cell | {"attachments": {"image.png": {"image/png": picture}}})
+    return {"sketch.png": b"a picture"}
+
+
+def ends_the_kernel(notebook, rng):
+    anywhere(notebook, rng, new_cell(rng.choice(["exit()", "import os; os._exit(0)", "quit()"])))
+
+
+def deletes_our_imports(notebook, rng):
+    imports = [cell for cell in notebook["cells"] if "import numpy" in "".join(cell["source"])]
+    notebook["cells"].remove(imports[0])
+
+
+def leaves_a_cell_that_fails(notebook, rng):
+    anywhere(notebook, rng, new_cell(rng.choice(["no_such_name", "this is no code at all!"])))
+
+
+HARMLESS = [
+    takes_a_name_of_the_tests,
+    imports_everything_further_down,
+    imports_a_file_of_their_own,
+    defines_a_helper_at_the_end,
+    writes_a_formula,
+    writes_in_our_text,
+    pastes_two_pictures_of_one_name,
+    ends_the_kernel,
+    deletes_our_imports,
+    leaves_a_cell_that_fails,
+]
+
+
+def untidy(blank, seed):
+    """Return a student's notebook and files. Ten seeds in a row have every habit between them."""
+    rng, notebook, files = random.Random(seed), worked(blank), {}
+    habits = {HARMLESS[seed % len(HARMLESS)], *rng.sample(HARMLESS, 4)}
+    for habit in sorted(habits, key=HARMLESS.index):
+        files |= habit(notebook, rng) or {}
+    rng.choice([tidy, tidy, clears_the_outputs, deletes_a_check, loses_the_metadata])(notebook)
+    return notebook, files
+
+
 # The name of a student's file on each platform. Attempt 1 is blank, and attempt 2 counts.
 PLATFORMS = [
     "lovelaceada_{user}_{user}{attempt}_{file}",

@@ -17,6 +17,6 @@ def run(args: argparse.Namespace) -> int:
     from ..course.classroom.collecting import collect
 
     assignment = args.assignment.rstrip("/\\")
-    rows = collect(args.download, assignment, Path())
-    say(*map(reports.printable, reports.for_collecting(rows, assignment)))
+    with collect(args.download, assignment, Path()) as rows:
+        say(*map(reports.printable, reports.for_collecting(rows, assignment)))
     return 0

@@ -1,7 +1,6 @@
 """`mdslab progress PATH…`: what is right, wrong and untried, for a learner or for a class."""
 
 import argparse
-import re
 from pathlib import Path
 
 from ..export import replacing
@@ -9,26 +8,27 @@ from ..inputs.errors import InputError
 from .console import complain, say
 from .lab import default_folder
 
-ROUTES = {"3": "3 hours", "12": "12 hours", "everything": "everything", "all": "everything"}
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     about = "notebooks, a learner's folder, or a class's zip file or folder (default: my-workbook)"
     add("paths", metavar="PATH", type=Path, nargs="*", help=about)
-    add("--route", type=_route, help="count only this route: 3, 12 or everything")
+    add("--route", type=_route, help="count only this route: short, standard or complete")
     add("--csv", metavar="FILE", type=Path, help="write a row for each exercise")
 
 
 def _route(word: str) -> str:
-    key = re.sub(r"[ -]?h(ours?)?$", "", word.lower())
-    if key not in ROUTES:
-        raise argparse.ArgumentTypeError(f"there is no route {word}. Write 3, 12 or everything.")
-    return ROUTES[key]
+    from ..course.editions import routes
+
+    try:
+        return routes.named(word)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def run(args: argparse.Namespace) -> int:
     from ..course.classroom import reports
+    from ..course.classroom.stored_verdicts import kinds_solved
     from ..course.classroom.submissions import students_in
 
     if args.csv and args.csv.resolve().suffix.lower() == ".ipynb":
@@ -43,7 +43,12 @@ def run(args: argparse.Namespace) -> int:
     for student in students:
         for file in (one.file for one in student.files if one.file.problem):
             complain(reports.printable(f"skipped {file.path}: {file.problem}."))
+    saved = [one.file.saved for student in students for one in student.files if one.file.saved]
+    practice = list(reports.for_practice({kind for one in saved for kind in kinds_solved(one)}))
     if not any(student.chapters for student in students):
+        if practice and len(students) == 1:
+            say(*map(reports.printable, practice))
+            return 0
         places = ", ".join(map(str, paths))
         raise InputError(f"found no notebook with the workbook's exercises in {places}.")
 
@@ -52,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     if not any(work.values()):
         raise InputError("none of these exercises is on that route. Leave out --route.")
     if len(students) == 1:
-        lines = list(reports.for_learner(students[0].attempts(), args.route))
+        lines = [*reports.for_learner(students[0].attempts(), args.route), *practice]
     else:
         lines = list(reports.for_class(work, unusable))
     notes = [f"{one.name}: {note.text}." for one in students for note in one.notes_on_attempts()]

@@ -3,12 +3,15 @@
 It is read as plain JSON: nothing is run, and nbformat's validation would cost most of the time.
 """
 
+import html
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 LARGEST = 50_000_000  # bytes; a chapter with all its figures has one or two million
+_JUDGED_CODE = re.compile(r"<summary>Your answer: .*?</summary><pre>(.*?)</pre>", re.DOTALL)
 
 
 class Unreadable(Exception):
@@ -25,7 +28,8 @@ class SavedCell:
     run: int  # its execution count, or 0
     results: list[str]  # the plain text of each value that it displayed
     error: str  # the name of the exception that it ended in, if any
-    pictures: dict[str, dict[str, str]]  # those pasted into it: name, media type, content
+    error_text: str
+    judged_code: str  # the source of the function that its check judged
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,7 @@ def _cell(cell: dict[str, Any]) -> SavedCell:
     outputs = cell.get("outputs") or ()
     metadata = cell.get("metadata") or {}
     count = cell.get("execution_count")
+    shown = "".join(_text(out["data"].get("text/html", "")) for out in outputs if "data" in out)
     return SavedCell(
         kind=_text(cell.get("cell_type", "code")),
         source=_text(cell["source"]).replace("\r\n", "\n"),
@@ -97,10 +102,8 @@ def _cell(cell: dict[str, Any]) -> SavedCell:
         run=count if isinstance(count, int) else 0,
         results=[_text(out["data"].get("text/plain", "")) for out in outputs if "data" in out],
         error=next((_text(out["ename"]) for out in outputs if "ename" in out), ""),
-        pictures={
-            name: {kind: _text(data) for kind, data in forms.items() if kind.startswith("image/")}
-            for name, forms in (cell.get("attachments") or {}).items()
-        },
+        error_text=next((_text(out.get("evalue", "")) for out in outputs if "ename" in out), ""),
+        judged_code=html.unescape("".join(_JUDGED_CODE.findall(shown))),
     )
 
 

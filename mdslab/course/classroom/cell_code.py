@@ -5,6 +5,7 @@ A cell may hold IPython's magics or a syntax error, so no question here raises.
 
 import ast
 import re
+from contextlib import suppress
 from functools import lru_cache
 from symtable import SymbolTable, symtable
 from warnings import catch_warnings
@@ -55,12 +56,6 @@ def names_used(code: str) -> frozenset[str]:
     return frozenset(used)
 
 
-def without_leftovers(code: str) -> str:
-    """Return an answer without a `%%time`, or the line that nbgrader left. Both could stop it."""
-    code = re.sub(r"\A\s*%%time.*\n", "", code)
-    return re.sub(rf"(?m)^{re.escape(_LEFT_BY_NBGRADER)}.*\n?", "", code).rstrip()
-
-
 @lru_cache(_REMEMBERED)
 def has_blank(code: str) -> bool:
     """Tell whether a `...` still stands where an answer should.
@@ -91,6 +86,20 @@ def essence(code: str) -> str:
     except _NOT_PYTHON:
         text = code
     return text.replace(_LEFT_BY_NBGRADER, "").strip()
+
+
+def literal(code: str, name: str) -> object:
+    """Return the value that a cell's last line gives to a name, if it is written out. Else None.
+
+    >>> literal("x = [1, -2]", "x"), literal("x = y + 1", "x")
+    ([1, -2], None)
+    """
+    tree = _tree(code)
+    match tree.body[-1:] if tree else []:
+        case [ast.Assign(targets=[ast.Name(id=target)], value=value)] if target == name:
+            with suppress(*_NOT_PYTHON, TypeError):
+                return ast.literal_eval(value)
+    return None
 
 
 def is_prose(code: str) -> bool:

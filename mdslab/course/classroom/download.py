@@ -1,24 +1,27 @@
 """Read every file in a folder or a zip file, and know the notebooks by their content.
 
-Nothing is unpacked to disk, so the names in a zip file are never used as paths.
+The names in a zip file are never used as paths: what is unpacked gets a number.
 """
 
+import errno
 import io
 import os
 import re
+import shutil
 import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import IO
 
 from ...inputs.errors import InputError
 from ..saved import Saved, Unreadable, parse, require_size
+from .zip_names import split_names
 
 # A class of 1,000 that hands in three chapters twice has about 6,000 files and 6 GB.
 MOST_FILES = 100_000
@@ -34,7 +37,6 @@ _NOTEBOOK_NAME = re.compile(r"\.ipynb\b", re.I)
 _JSON_START = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s\0]*\{")  # after any byte order mark
 _ZIPPED_DOCUMENTS = (".docx", ".xlsx", ".pptx", ".odt", ".ods", ".pages", ".npz", ".whl")
 _OTHER_ARCHIVES = (".7z", ".rar", ".tar", ".tgz", ".gz")
-_UTF8_NAMES = 0x800  # the flag that a zip file sets for them
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError)
 
 
@@ -51,6 +53,10 @@ class File:
     first_line: str = ""
     saved: Saved | None = None
     problem: str = ""
+    stored: Path | None = None  # where its bytes are on disk
+
+    def content(self) -> bytes:
+        return self.stored.read_bytes() if self.stored else b""
 
     @property
     def path(self) -> Path:
@@ -91,31 +97,23 @@ class _Entry:
     open: Callable[[], IO[bytes]]
 
 
-def read(download: Path, leave_out: tuple[str, ...] = ()) -> list[File]:
+def read(download: Path, leave_out: tuple[str, ...] = (), store: Path | None = None) -> list[File]:
     """Return the files of a folder or a zip file, or the one file that `download` is.
 
     `leave_out` names subfolders of a folder. Hidden files and Jupyter's checkpoints are left out.
+    The files within zip files are copied to the folder `store`, if one is given.
     """
     if not download.exists():
         raise InputError(f"there is no {download}. Name a zip file, a folder or a notebook.")
     try:
-        return list(_Reader().files(download, leave_out))
+        return list(_Reader(store).files(download, leave_out))
     except _TooMuch as limit:
         raise InputError(f"{download} is too large: {limit}. Name a part of it.") from None
 
 
-def name_parts(info: zipfile.ZipInfo) -> tuple[str, ...]:
-    """Split a name in a zip file. No part is a drive, holds a slash or leads upwards."""
-    name = info.filename
-    if not info.flag_bits & _UTF8_NAMES:
-        with suppress(UnicodeError):  # macOS writes UTF-8 and does not say so
-            name = name.encode("cp437").decode()
-    parts = re.split(r"[/\\]", re.sub(r"^[A-Za-z]:", "", unicodedata.normalize("NFC", name)))
-    return tuple(part for part in parts if part.strip(". "))
-
-
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, store: Path | None) -> None:
+        self._store, self._numbers = store, count()
         self._whole = _Allowance(MOST_FILES, MOST_BYTES)
 
     def files(self, download: Path, leave_out: tuple[str, ...]) -> Iterator[File]:
@@ -139,6 +137,10 @@ class _Reader:
                 head = stream.read(_HEAD)
                 if head.startswith(b"PK") and not name.endswith(_ZIPPED_DOCUMENTS):
                     return self._unzip(entry, stream, depth + 1, allowance)
+                if self._store and depth:
+                    file = replace(file, stored=self._store / str(next(self._numbers)))
+                    with entry.open() as source, open(str(file.stored), "wb") as copy:
+                        shutil.copyfileobj(source, copy)
                 if _JSON_START.match(head):
                     require_size(entry.size)
                     return [replace(file, saved=parse(head + stream.read(entry.size)))]
@@ -153,6 +155,8 @@ class _Reader:
         except _ZIP_FAULTS:
             return [replace(file, problem="it is a damaged zip file, or a part of one")]
         except OSError as error:
+            if error.errno == errno.ENOSPC:  # our disk is at fault, and not the student's file
+                raise OSError(error.errno, error.strerror, str(self._store)) from None
             return [replace(file, problem=f"it cannot be opened ({error.strerror or error})")]
 
     def _unzip(
@@ -203,7 +207,9 @@ def _disk_entry(download: Path, parts: tuple[str, ...]) -> _Entry:
     if not path.is_file():  # reading a pipe would never end
         return _Entry(File(download, parts, problem="it is not an ordinary file"), 0, io.BytesIO)
     status = path.stat()
-    file = File(download, parts, datetime.fromtimestamp(int(status.st_mtime)))
+    composed = tuple(unicodedata.normalize("NFC", part) for part in parts)  # as macOS does not
+    stored = None if path.is_symlink() and path.suffix != ".ipynb" else path
+    file = File(download, composed, datetime.fromtimestamp(int(status.st_mtime)), stored=stored)
     return _Entry(file, status.st_size, partial(_open_file, path))
 
 
@@ -212,7 +218,8 @@ def _open_file(path: Path) -> IO[bytes]:
 
 
 def _in_zip(archive: zipfile.ZipFile, outer: File) -> Iterator[_Entry]:
-    named = [(name_parts(info)[-MOST_FOLDERS_DEEP:], info) for info in archive.infolist()]
+    infos = archive.infolist()
+    named = [(p[-MOST_FOLDERS_DEEP:], i) for p, i in zip(split_names(infos), infos, strict=True)]
     shown = [(parts, info) for parts, info in named if parts and not any(map(_is_hidden, parts))]
     filled = {parts[:end] for parts, _ in shown for end in range(1, len(parts))}
     for parts, info in sorted(shown, key=lambda pair: pair[0]):

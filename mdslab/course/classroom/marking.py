@@ -14,8 +14,11 @@ CHECK_POINTS = 1
 WRITTEN_POINTS = 3
 
 # The released cell keeps only the plain check, which advises and lets Run All go on.
-# The hidden part imports each name just before it uses it, so no name of a student's is in its way.
-TEST = """{visible}
+# Each hidden part imports the names that are used next, so no name of a student's is in the way.
+TEST = """### BEGIN HIDDEN TESTS
+from mdslab.workbook import check
+### END HIDDEN TESTS
+{visible}
 ### BEGIN HIDDEN TESTS
 from IPython.display import clear_output as _clear_output, display as _display
 from mdslab.workbook import check as _check
@@ -25,7 +28,7 @@ _clear_output()  # nbgrader would take a warning for a failure
 _display(_verdict)
 assert _verdict, "the check was not passed"
 ### END HIDDEN TESTS"""
-_HIDDEN = re.compile(r"\n+(###|===) BEGIN (SOLUTION|HIDDEN TESTS).*", re.DOTALL)
+_HIDDEN = re.compile(r"(###|===) BEGIN (SOLUTION|HIDDEN TESTS).*?\1 END \2( ===)?", re.DOTALL)
 
 _SHOWS_AN_ANSWER = r" ?\((?:this )?shows the [^()\n]*?(?P<number>\d+\.\d+)\)"
 _BOX = re.compile(rf"<details>\s*<summary>[^<]*{_SHOWS_AN_ANSWER}</summary>.*?</details>", re.S)
@@ -47,7 +50,7 @@ def released(notebook: Notebook, chapter: Path, beside: Collection[str]) -> byte
     """Return the source without its solutions and hidden tests, as a student gets it."""
     _mark_up(notebook, "")
     for cell in notebook.cells:
-        cell.source = _HIDDEN.sub("", cell.source)
+        cell.source = _HIDDEN.sub("", cell.source).strip("\n")
     return finish(notebook, chapter, "nbgrader", beside)
 
 

@@ -11,6 +11,9 @@ _CANVAS = re.compile(
     r"(?:(?P<file>[1-9]\d{0,19})_.+|(?:text|link)\.html)",
     re.I,
 )
+_CANVAS_ANONYMOUS = re.compile(
+    r"(?P<late>LATE_)?(?P<name>anon)_(?P<user>[A-Za-z0-9]+)_(?:(?P<file>\d{1,20})_.+|\w+\.html)"
+)
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<user>\d+)_assignsubmission_.*")
 # A Blackboard in another language may have another word for "attempt".
 _BLACKBOARD = re.compile(r"(?P<who>.+?_.+?)_[^\W\d_]+_(?P<time>\d{4}(?:-\d\d){5})(?:[_.].*)?")
@@ -24,6 +27,13 @@ _BRIGHTSPACE_TIME = re.compile(
     r"(?P<date>.+?) (?P<year>20\d\d) (?P<hour>\d\d?)[:_.]?(?P<minute>\d\d)\s?(?P<half>[AP]M)?", re.I
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# What each platform puts before the name that the student gave to a file
+_PREFIXES = {
+    "Canvas": r".*?(_\d+|anon_[A-Za-z0-9]+)_\d+_",
+    "Moodle": r".*?_assignsubmission_[a-z]+_",
+    "Blackboard": r".*?\d{4}(-\d\d){5}(_|\.txt$)",
+    "Brightspace": r"\d+-\d+ - .* - ",
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,21 @@ class Sender:
     order: int = 0
     time: datetime | None = None
     is_late: bool = False
+
+    @property
+    def attempt(self) -> int:
+        """Return the order within one download, in which Canvas has only one attempt."""
+        return 0 if self.platform == "Canvas" else self.order
+
+    def without_prefix(self, name: str) -> str:
+        """Return the name that the student gave to a file.
+
+        >>> Sender("ada_7", "Canvas").without_prefix("ada_LATE_7_1234_my_lib-1.py")
+        'my_lib.py'
+        """
+        own = re.sub(f"^{_PREFIXES.get(self.platform, '')}", "", name)
+        is_numbered = self.platform == "Canvas" and own != name  # if it has seen the name before
+        return re.sub(r"-\d+(?=\.\w+$)", "", own) if is_numbered else own
 
 
 def sender(name: str, blackboard_users: dict[str, str]) -> Sender | None:
@@ -54,7 +79,7 @@ def sender(name: str, blackboard_users: dict[str, str]) -> Sender | None:
     if found := _BLACKBOARD.fullmatch(name):
         time = _time(*map(int, found["time"].split("-")))
         return Sender(blackboard_users[found["who"]], "Blackboard", _order(time), time)
-    if found := _CANVAS.fullmatch(name):
+    if found := _CANVAS_ANONYMOUS.fullmatch(name) or _CANVAS.fullmatch(name):
         student = _joined(found["name"], found["user"])
         return Sender(student, "Canvas", int(found["file"] or 0), is_late=bool(found["late"]))
     return None

@@ -3,11 +3,11 @@
 import csv
 import io
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ...export import as_text
-from .. import chapters
+from ...workbook.practice import kinds
 from ..editions import routes
 from .collecting import Row
 from .stored_verdicts import LEADS, NOT_RUN, Attempt, best
@@ -18,38 +18,51 @@ MOST_STUCK = 10  # exercises that are listed
 
 
 def for_learner(attempts: Sequence[Attempt], route: str | None = None) -> Iterator[str]:
-    """Without a `route`, count everything, and take the next step on the route that fits best."""
-    attempts = _in_reading_order(on_route(attempts, route))
+    """Without a `route`, take the next step on the route that fits best."""
+    attempts = sorted(on_route(attempts, route), key=lambda attempt: attempt.chapter)
+    once_each = [a for a in best(attempts).values() if a.is_answered or not a.is_optional]
+    likeliest = route or _likeliest_route(once_each)
+    has_editions = _has_editions(attempts)
     notebooks = defaultdict(list)
-    for attempt in attempts:
-        notebooks[attempt.notebook].append(attempt)
-    rows = [[path.stem, *map(str, _counts(own))] for path, own in notebooks.items()]
+    for attempt in on_route(once_each, likeliest) if has_editions else attempts:
+        name = attempt.notebook.stem.partition(".")[0] if has_editions else attempt.notebook
+        if attempt.is_answered or not attempt.is_optional:
+            notebooks[name].append(attempt)
+    rows = [[Path(name).stem, *map(str, _counts(own))] for name, own in notebooks.items()]
     yield from _table([["notebook", *LEADS], *rows])
 
-    for path, own in notebooks.items():
-        if not any(attempt.is_answered for attempt in own):
-            continue
-        yield from ("", path.stem)
-        for attempt in own:
-            yield f"  {attempt.outcome:8} {_label(attempt)}"
-            if attempt.note:
-                yield f"  {'':8}   {attempt.note}"
+    for name, own in notebooks.items():
+        if any(attempt.is_answered for attempt in own):
+            yield from ("", Path(name).stem, *_details(own))
 
     yield ""
-    once_each = list(best(attempts).values())
     for one in [route] if route else routes.ROUTES:
         if steps := on_route(once_each, one):
             yield f"{routes.TITLES[one].capitalize()}: {_counts(steps)[0]} of {len(steps)} right."
-    yield from _next_step(once_each, route or _likeliest_route(once_each))
+    yield from _next_step(once_each, attempts, likeliest)
+
+
+def for_practice(solved: Collection[str]) -> Iterator[str]:
+    if solved:
+        yield f"Practice, solved: {', '.join(sorted(solved))}."
+        if left := [name for name in kinds.names() if name not in solved]:
+            yield f"Not yet: {', '.join(left)}."
+
+
+def _has_editions(attempts: Sequence[Attempt]) -> bool:
+    """A learner's own folder has a chapter for each route, and an exercise counts once."""
+    return len({attempt.edition for attempt in attempts}) > 1
+
+
+def _details(attempts: Sequence[Attempt]) -> Iterator[str]:
+    for attempt in attempts:
+        yield f"  {attempt.outcome:8} {_label(attempt)}"
+        if attempt.note:
+            yield f"  {'':8}   {attempt.note}"
 
 
 def on_route(attempts: Iterable[Attempt], route: str | None) -> list[Attempt]:
     return [a for a in attempts if route is None or routes.includes(route, a.route)]
-
-
-def _in_reading_order(attempts: Sequence[Attempt]) -> list[Attempt]:
-    order = {chapters.number(path): place for place, path in enumerate(chapters.find())}
-    return sorted(attempts, key=lambda attempt: order.get(attempt.chapter, len(order)))
 
 
 def _likeliest_route(attempts: Sequence[Attempt]) -> str:
@@ -62,17 +75,26 @@ def _likeliest_route(attempts: Sequence[Attempt]) -> str:
     return routes.COMPLETE
 
 
-def _next_step(attempts: Sequence[Attempt], route: str) -> Iterator[str]:
-    left = [attempt for attempt in on_route(attempts, route) if attempt.outcome != "right"]
+def _next_step(once_each: Sequence[Attempt], every: Sequence[Attempt], route: str) -> Iterator[str]:
+    left = [attempt for attempt in on_route(once_each, route) if attempt.outcome != "right"]
     where = "" if route == routes.COMPLETE else f" on {routes.TITLES[route]}"
     if not left:
         yield f"Every exercise{where} is right."
         return
-    begun = {attempt.notebook for attempt in attempts if attempt.is_answered}
-    step = min(left, key=lambda a: (not a.is_answered, a.notebook not in begun))
-    verb = "mend" if step.outcome == "wrong" else "check" if step.is_answered else "try"
-    yield f"Next: {verb} {_label(step)}{where}, in {step.notebook}"
+    begun = {attempt.chapter for attempt in once_each if attempt.is_answered}
+    step = min(left, key=lambda a: (not a.is_answered, a.chapter not in begun))
+    copies = [attempt for attempt in every if attempt.exercise == step.exercise]
+    place = min(copies, key=lambda a: (_is_old(a), not a.is_answered, a.edition != route))
+    verb = "mend" if place.outcome == "wrong" else "check" if place.is_answered else "try"
+    yield f"Next: {verb} {_label(step)}{where}, in {place.notebook}"
+    if step.is_answered and not place.is_answered:
+        yield f"Your earlier answer is in {step.notebook}."
     yield "An answer counts once you have run its check and saved the notebook."
+
+
+def _is_old(attempt: Attempt) -> bool:
+    """Tell whether it is in a notebook that `mdslab fresh` set aside."""
+    return ".old" in attempt.notebook.name
 
 
 def for_class(students: Students, unusable: Mapping[str, str]) -> Iterator[str]:
@@ -103,8 +125,9 @@ def for_collecting(rows: Sequence[Row], assignment: str) -> Iterator[str]:
         yield from ("", "Look at these yourself:", *looks)
     written = sum(bool(row.written) for row in rows)
     yield from ("", f"{len(rows)} students; wrote new work of {written} to submitted/.")
-    again = " --force" if any(row.replaced for row in rows) else ""
+    again = " --force" if any(row.needs_force for row in rows) else ""
     yield f"Next: nbgrader autograde {assignment}{again}"
+    yield f"Then: mdslab review {assignment}"
 
 
 def as_csv(students: Students, unusable: Mapping[str, str]) -> str:
@@ -114,7 +137,8 @@ def as_csv(students: Students, unusable: Mapping[str, str]) -> str:
     writer.writerow(["notebook", "exercise", "outcome", "student", "chapter", "note"])
     first_chapter = min(a.chapter for attempts in students.values() for a in attempts)
     for name, attempts in students.items():
-        rows = [(a.notebook, a.exercise, a.outcome, name, a.chapter, a.note) for a in attempts]
+        listed = best(attempts).values() if _has_editions(attempts) else attempts
+        rows = [(a.notebook, a.exercise, a.outcome, name, a.chapter, a.note) for a in listed]
         if name in unusable:
             rows.append((Path(name), "", "untried", name, first_chapter, unusable[name]))
         for row in rows:
@@ -147,7 +171,7 @@ def _stuck(attempts: Iterable[Attempt]) -> Iterator[str]:
         note, count = Counter(a.note for a in group if a.outcome == "wrong").most_common(1)[0]
         yield f"  {_label(max(group, key=lambda attempt: bool(attempt.title)))}"
         yield "    {1} wrong, {0} right, {2} untried".format(*_counts(group))
-        yield f"    commonest slip ({count}): {note}"
+        yield f"    commonest mistake ({count}): {note}"
 
 
 def _by_chapter(attempts: Sequence[Attempt]) -> dict[int, list[Attempt]]:

@@ -8,15 +8,19 @@ from functools import cache
 from pathlib import Path
 
 from ...workbook.judging import catalogue
+from ...workbook.judging.feedback import shown
+from ...workbook.practice.marking import RECORD
 from .. import chapters
 from ..chapters import CheckCall, check_call
 from ..editions import routes
+from ..editions.cutting import REMARKS
 from ..saved import Saved, SavedCell, Unreadable, load
-from .cell_code import essence, has_blank, names_set, takes_the_solution
+from .cell_code import essence, has_blank, literal, names_set, takes_the_solution
 
 # Every release begins a check's plain text in one of these ways. Best first.
 LEADS = {"right": "✓ Right.", "wrong": "✗ Not yet.", "untried": "○ Not tried yet."}
 NOT_RUN = "Answered, not run."
+CHANGED = "The answer has changed since its check. Run the check again."
 
 HEADING = re.compile(r"^#+ \w+ (?P<number>\w+\.\d+) \((?P<kind>.*?)\): (?P<title>.*)", re.M)
 _NUMBER_IN_TITLE = re.compile(r"^# (\d\d?)\. ", re.M)
@@ -35,10 +39,12 @@ class Attempt:
     note: str = ""
     number: str = ""
     title: str = ""
+    edition: str = routes.COMPLETE  # the route of its notebook
+    is_optional: bool = False
 
     @property
     def is_answered(self) -> bool:
-        return self.outcome != "untried" or self.note == NOT_RUN
+        return self.outcome != "untried" or self.note in (NOT_RUN, CHANGED)
 
 
 @dataclass
@@ -71,15 +77,19 @@ def attempts_in(path: Path, saved: Saved | None = None) -> list[Attempt]:
             path,
             name,
             chapter if saved.chapter else _chapter_of().get(name, chapter),
-            routes.declared(question.prompt) or _route_of(name),
+            saved.routes.get(name) or routes.declared(question.prompt) or _route_of(name),
             *outcome,
             number=question.heading("number"),
             title=question.heading("title"),
+            edition=saved.route or routes.COMPLETE,
+            is_optional=REMARKS["optional"] in question.prompt,
         )
         for name, question, outcome in asked
     )
     for name in saved.exercises:  # deleting an exercise does not make the chapter shorter
-        found.setdefault(name, Attempt(path, name, chapter, _route_of(name)))
+        found.setdefault(
+            name, Attempt(path, name, chapter, saved.routes.get(name) or _route_of(name))
+        )
     if not found and not saved.edition:
         raise Unreadable("it has none of the workbook's checks")
     return list(found.values())
@@ -109,6 +119,12 @@ def verdict(cell: SavedCell) -> tuple[str, str]:
             if text.startswith(lead):
                 return outcome, text.partition("\n")[0].removeprefix(lead).strip()
     return "untried", ""
+
+
+def kinds_solved(saved: Saved) -> set[str]:
+    """Return each kind of practice problem of which a notebook has one with every step right."""
+    records = (RECORD.search(text) for cell in saved.cells for text in cell.results)
+    return {found["kind"] for found in records if found and found["right"] == found["steps"]}
 
 
 def is_solution(cell: SavedCell) -> bool:
@@ -151,12 +167,27 @@ def _outcome(call: CheckCall, cell: SavedCell, question: _Question) -> tuple[str
     if takes_the_solution(f"{answer.source if answer else ''}\n{cell.source}"):
         return "untried", "Borrowed from the solution."
     outcome, note = verdict(cell)
+    setters = [one for one in question.code if call.answer in names_set(one.source)]
+    if outcome == "right" and setters and all(_has_changed(s, call, cell) for s in setters):
+        return "untried", CHANGED
     if outcome != "untried" or note.startswith("Borrowed"):
         return outcome, note
     # An untouched stub can raise these two: before the imports have run, and under nbgrader.
     if answer and answer.error not in ("", "NameError", "NotImplementedError"):
         return "wrong", f"The answer's cell stopped with {answer.error}."
     return "untried", NOT_RUN if _is_answered(call.name, question, answer) else ""
+
+
+def _has_changed(answer: SavedCell, call: CheckCall, check: SavedCell) -> bool:
+    """Compare an answer with what its check shows of it. Failing that, ask which ran last."""
+    if check.judged_code:
+        is_defined_here = f"def {call.answer}(" in answer.source
+        return is_defined_here and essence(check.judged_code) not in essence(answer.source)
+    judged = re.search(r"(?m)^Your answer: (.*)", check.results[-1])
+    value = literal(answer.source, call.answer)
+    if judged and value is not None:
+        return shown(value) != judged[1]
+    return answer.run > check.run > 0
 
 
 def _is_answered(name: str, question: _Question, answer: SavedCell | None) -> bool:

@@ -1,6 +1,7 @@
 """Each student's work in a download, and which of their attempts counts."""
 
 import os
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -31,6 +32,11 @@ class Note(NamedTuple):
 class Student:
     name: str
     files: list[Handed] = field(default_factory=list)
+    has_namesake: bool = False  # on Moodle
+
+    @property
+    def is_from_moodle(self) -> bool:
+        return self.files[0].sender.platform == "Moodle"
 
     @property
     def chapters(self) -> list[int]:
@@ -53,10 +59,10 @@ class Student:
     def notes(self, chapter: int) -> Iterator[Note]:
         """Say which copy of a chapter counts, if there was a choice."""
         taken = self.latest(chapter)
-        name, order = taken.file.name, taken.sender.order
+        name, order = taken.file.name, taken.sender.attempt
         others = [one for one in self._copies(chapter) if one is not taken]
-        earlier = [one for one in others if 0 < one.sender.order < order]
-        rivals = [one for one in others if not 0 < one.sender.order < order]
+        earlier = [one for one in others if 0 < one.sender.attempt < order]
+        rivals = [one for one in others if not 0 < one.sender.attempt < order]
         if earlier:
             yield Note(f"took the latest attempt, {name}, and not {_names(earlier)}")
         if any(_answers(one, chapter) > _answers(taken, chapter) for one in earlier):
@@ -67,7 +73,8 @@ class Student:
         elif rivals:
             yield Note(f"took {name}. It has all the answers that are in {_names(rivals)}")
         unusable = [one for one in self.files if one.is_work and not one.attempts]
-        if later := [one for one in unusable if one.sender.order > order and one.file.problem]:
+        later = [one for one in unusable if one.sender.order > taken.sender.order]
+        if later := [one for one in later if one.file.problem]:
             yield Note(f"took {name}, but could not read the later {_names(later)}", look=True)
         if taken.sender.is_late:
             yield Note("the platform marks it as late")
@@ -93,12 +100,12 @@ class Student:
         return [one for one in self.files if chapter in one.chapters]
 
 
-def students_in(paths: Iterable[Path]) -> list[Student]:
+def students_in(paths: Iterable[Path], store: Path | None = None) -> list[Student]:
     """Read each path, which is a zip file, a folder or a notebook, and return the students."""
     found: dict[Path | str, list[Handed]] = defaultdict(list)
     seen: set[str] = set()
     for path in paths:
-        files = [_with_attempts(file) for file in _files(path)]
+        files = [_with_attempts(file) for file in _files(path, store)]
         if not files:
             continue
         is_own = record_path(path, "lab").exists()
@@ -113,7 +120,24 @@ def students_in(paths: Iterable[Path]) -> list[Student]:
     for owner, files in found.items():
         name = owner if isinstance(owner, str) else "/".join(owner.parts[shared:])
         students.setdefault(name, Student(name)).files += files
-    return sorted(students.values(), key=lambda student: student.name.casefold())
+    return sorted(_joined_on_moodle(students.values()), key=lambda one: one.name.casefold())
+
+
+def _joined_on_moodle(students: Iterable[Student]) -> Iterator[Student]:
+    """Moodle's number is new for each assignment. Two in one assignment's folder are two people."""
+    by_name = defaultdict(list)
+    for student in students:
+        if student.is_from_moodle:
+            by_name[student.name.rpartition("_")[0]].append(student)
+        else:
+            yield student
+    for group in by_name.values():
+        paths = [student.files[0].file.path.as_posix() for student in group]
+        folders = {re.sub(r"[^/]*_assignsubmission_.*", "", path) for path in paths}
+        if len(folders) < len(group):
+            yield from (replace(student, has_namesake=True) for student in group)
+        else:
+            yield Student(group[0].name, [one for student in group for one in student.files])
 
 
 def is_course(folder: Path) -> bool:
@@ -121,12 +145,12 @@ def is_course(folder: Path) -> bool:
     return has_both or (folder / "nbgrader_config.py").exists()
 
 
-def _files(path: Path) -> list[File]:
+def _files(path: Path, store: Path | None) -> list[File]:
     if not is_course(path):
-        return download.read(path)
+        return download.read(path, store=store)
     if (path / SUBMITTED).is_dir():
-        return download.read(path / SUBMITTED)
-    return download.read(path, leave_out=NOT_SUBMISSIONS)
+        return download.read(path / SUBMITTED, store=store)
+    return download.read(path, NOT_SUBMISSIONS, store)
 
 
 def _with_attempts(file: File) -> Handed:
@@ -136,11 +160,11 @@ def _with_attempts(file: File) -> Handed:
         return Handed(replace(file, problem=str(reason)))
 
 
-def _recency(one: Handed, chapter: int) -> tuple[int, bool, int, int, datetime]:
-    """The platform's order decides. The rest is a guess, which never prefers a blank copy."""
-    answers = _answers(one, chapter)
-    number = owners.copy_number(one.file.path.name)
-    return one.sender.order, answers > 0, number, answers, one.file.modified or datetime.min
+def _recency(one: Handed, chapter: int) -> tuple[int, int, int, int, datetime]:
+    """The platform's order decides, and then the content. The name and the time only break ties."""
+    right = sum(a.outcome == "right" for a in one.attempts if a.chapter == chapter)
+    number, time = owners.copy_number(one.file.path.name), one.file.modified or datetime.min
+    return one.sender.attempt, _answers(one, chapter), right, number, time
 
 
 def _answers(one: Handed, chapter: int) -> int:

@@ -1,19 +1,31 @@
 """`mdslab collect`, and `progress` on the same download. test_marking.py goes on to the marks."""
 
 import csv
+import errno
 import json
+import shutil
+import unicodedata
 import zipfile
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
+from unittest.mock import patch
 
 import nbformat
 import pytest
+from nbgrader.nbgraderformat import MetadataValidator
 
 from mdslab.cli import main
 from mdslab.course import chapters
-from mdslab.course.classroom import download, marking
+from mdslab.course.classroom import collecting, download, marking
+from mdslab.course.classroom.assignment import released_notebooks
+from mdslab.course.classroom.repairing import repair
 from mdslab.course.classroom.submissions import students_in
 from mdslab.course.editions import book
+from mdslab.course.saved import parse
+from mdslab.export import write_whole
 from tools import scripted_class as scripted
+from tools.chapters import execute
 from tools.scripted_class import CHAPTER, HABITS, with_tag, zipped
 
 NAME = CHAPTER.name
@@ -58,22 +70,34 @@ def sources(student, tag):
     return [cell.source for cell in with_tag(notebook, tag)]
 
 
-def test_every_habit_gives_one_student_with_the_same_answers(collect, capsys):
+def outcomes(student):
+    """Run the student's cells as marking does, and return the outcome of each marked check."""
+    notebook = chapters.read(Path("submitted", student, "lab", NAME))
+    nbformat.validate(notebook)
+    MetadataValidator().validate_nb(notebook)
+    names, found = {"__name__": "__main__", "check": scripted.check}, {}
+    for cell in notebook.cells:
+        role = cell.metadata.get("nbgrader", {})
+        if cell.cell_type == "code" and not chapters.tagged(cell, "skip-execution", "folded"):
+            with suppress(Exception):
+                value = execute(cell.source.removeprefix("%%time"), names)
+                if role.get("grade"):
+                    found[role["grade_id"]] = value.outcome
+    return list(found.values())
+
+
+FOUR_RIGHT = ["right"] * 4 + ["wrong"]
+
+
+def test_every_habit_gives_one_student_with_the_same_marks(collect, capsys):
     said = collect(scripted.download(Path("release/lab", NAME), len(HABITS)))
     assert len(submitted()) == len(HABITS)
     for student in submitted():
-        assert sources(student, "written") == [scripted.PROSE]
-        code = sources(student, "stub")
-        assert "while" not in str(code) and "raise" not in str(code)
-        names = {"np": scripted.np}
-        exec("\n".join(code), names)
-        found = [names[name] for name in ("a_to_c", "choice", "c_to_d", "should_read")]
-        assert found == [7, "c", 14, 46], student
-        assert scripted.check("error-by-city", names["error_by_city"])
+        assert sources(student, "written")[-1] == scripted.PROSE
+        assert outcomes(student) == FOUR_RIGHT, student
     repairs, looks = said.split("Look at these yourself:")
-    for words in ("copy of the answer cell", "metadata", "was deleted", "new cell", "latest"):
+    for words in ("several answers", "metadata", "added a check", "leave out the line", "latest"):
         assert words in repairs
-    assert "kept the student's text" not in repairs  # no edition's own prose is taken for theirs
     assert looks.count("\n  ") == 1 and "self-study" in looks
 
     for place in ("../in.zip", "."):
@@ -103,9 +127,9 @@ def test_a_guess_that_may_cost_a_mark_is_shown(collect):
     files |= {"cem/a.ipynb": DONE, "cem/a (1).ipynb": work(other_answer), "dov/a.pdf": b"%PDF-1"}
     files["eve/a.ipynb"] = work(wrong_name)
     looks = collect(files).split("Look at these yourself:")[1]
-    assert "ada: 0.3: has several answers" in looks and "ben: 0.1: has text but no code" in looks
-    assert "cem: cannot tell which copy is the latest. Took cem/a (1).ipynb" in looks
-    assert "eve: 0.3: gets no mark, since no cell there sets `c_to_d`" in looks
+    assert "ada: 0.3: has several answers" in looks and "ben: 0.1: was tried, but no cell" in looks
+    assert "cem: cannot tell which copy is the latest. Took cem/a.ipynb" in looks
+    assert "eve: 0.3: gets 0, since no cell there sets `c_to_d`" in looks
     assert "dov: no usable notebook: a.pdf (it is a PDF)" in looks
     assert main(["progress", "../in.zip", "--csv", "rows.csv"]) == 0
     assert ",dov,0,no usable notebook" in Path("rows.csv").read_text("utf-8")
@@ -121,9 +145,118 @@ def test_an_answer_in_several_cells_is_kept_whole_and_in_order(collect):
         scripted.clears_the_outputs(notebook)
 
     assert "Look at" not in collect({"ada/a.ipynb": work(in_steps)})
-    names = {}
-    exec(sources("ada", "stub")[2], names)
-    assert names["c_to_d"] == 14
+    assert outcomes("ada") == FOUR_RIGHT
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_cell_picture_and_file_of_a_student_is_kept_in_its_order(collect, seed):
+    notebook, files = scripted.untidy(BLANK, seed)
+    platform = scripted.PLATFORMS[seed % 4]
+    files[NAME] = json.dumps(notebook).encode()
+    collect({platform.format(user=7, attempt=1, file=name): data for name, data in files.items()})
+    (folder,) = Path("submitted").glob("*/lab")
+    kept = iter(json.loads((folder / NAME).read_bytes())["cells"])
+    for cell in notebook["cells"]:
+        own = "".join(cell["source"]), cell.get("attachments")
+        assert any(own == ("".join(one["source"]), one.get("attachments")) for one in kept)
+    for name in files.keys() - {NAME}:
+        assert (folder / name).read_bytes() == files[name]
+
+
+@pytest.mark.parametrize("chapter", chapters.find("0-13,15,16"), ids=lambda path: path.stem)
+def test_tidy_work_is_left_as_it_is(chapter, tmp_path):
+    blank = marking.released(book.notebook(chapter), chapter, [chapter.name])
+    write_whole(tmp_path / "release/lab" / chapter.name, blank)
+    (released,) = released_notebooks(tmp_path, "lab")
+    solved = marking.source(book.notebook(chapter), chapter, [chapter.name])
+    done = json.loads(blank)
+    for cell, ours in zip(
+        with_tag(done, "stub"), with_tag(json.loads(solved), "stub"), strict=True
+    ):
+        cell["source"] = ours["source"]
+    for content in (blank, json.dumps(done).encode()):
+        repaired, notes = repair(parse(content), content, released)
+        roles = [(cell.source, cell.grade_id) for cell in parse(repaired).cells]
+        expected = [
+            (c.source, c.grade_id * ("text-" not in c.grade_id)) for c in parse(content).cells
+        ]
+        assert roles == expected and not notes
+
+
+def test_on_canvas_the_fuller_of_two_files_counts_whatever_their_ids(collect):
+    def fewer(notebook):
+        with_tag(notebook, "stub")[0]["source"] = "a_to_c = ..."
+        with_tag(notebook, "check")[0]["outputs"] = []
+
+    said = collect({f"ada_1_10_{NAME}": DONE, "ada_1_11_00_start_here.old.ipynb": work(fewer)})
+    assert outcomes("ada_1") == FOUR_RIGHT and f"Took ada_1_10_{NAME}, and not" in said
+
+
+def moodle(**numbers):
+    return {f"{n[:-1]}_{k}_assignsubmission_file/x.ipynb": DONE for n, k in numbers.items()}
+
+
+def test_on_moodle_one_person_stays_one_over_two_labs_and_namesakes_stay_two(collect, capsys):
+    collect(moodle(Ada1=1, Li1=2, Li2=3))
+    shutil.copy("../in.zip", "../first.zip")
+    shutil.copytree("release/lab", "release/two")
+    Path("../second.zip").write_bytes(zipped(moodle(Ada1=11, Li1=12, Li2=13, Ben1=14)))
+    for _ in range(2):
+        assert main(["collect", "../second.zip", "two"]) == 0
+        assert submitted() == ["Ada_1", "Ben_14", "Li_12", "Li_13", "Li_2", "Li_3"]
+    assert Path("submitted/Ada_1/two", NAME).exists()
+    assert "Li_12: is new in the gradebook, but may be Li_2 or Li_3" in capsys.readouterr().out
+    collect(moodle(Ada2=4))  # a namesake who hands in late
+    assert "Ada_4" in submitted() and not Path("submitted/Ada_1/lab/.earlier").exists()
+    both = students_in([Path("../first.zip"), Path("../second.zip")])
+    assert [one.name for one in both if "Li" not in one.name] == ["Ada_1", "Ben_14"]
+    assert len(both) == 6
+
+
+@pytest.mark.parametrize(
+    ("name", "code_page"),
+    [("Søren", "cp850"), ("Иван", "cp866"), ("山田", "cp932"), ("José", "utf-8")],
+)
+def test_a_name_in_a_zip_file_without_its_code_page_is_read(collect, name, code_page):
+    raw = unicodedata.normalize("NFD" if code_page == "utf-8" else "NFC", name).encode(code_page)
+    content = zipped({f"{'Q' * len(raw)}/x.ipynb": DONE, "Aux/x.ipynb": DONE})
+    collect(content.replace(b"Q" * len(raw) + b"/x", raw + b"/x"))
+    assert name in submitted() and "Aux" not in submitted()
+
+
+def test_a_decomposed_accent_in_a_folder_is_the_same_student(tmp_path):
+    for student in (unicodedata.normalize("NFD", "José"), "Ben"):
+        write_whole(tmp_path / student / NAME, DONE)
+    assert [student.name for student in students_in([tmp_path])] == ["Ben", "José"]
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt(), OSError(errno.ENOSPC, "No space")])
+def test_a_collect_that_is_cut_short_ends_as_a_clean_one_when_it_is_run_again(collect, failure):
+    def state():
+        return {path: path.read_bytes() for path in Path("submitted").rglob("*") if path.is_file()}
+
+    collect({f"ada_1_10_{NAME}": BLANK, f"ben_2_11_{NAME}": DONE})
+    shutil.copytree("submitted", "../start")
+    late = {f"ada_LATE_1_20_{NAME}": work(scripted.deletes_a_check), "ada_LATE_1_21_a.py": b"1"}
+    late |= {f"ben_2_11_{NAME}": DONE, f"cem_3_22_{NAME}": work(scripted.uses_the_self_study_copy)}
+    clean = collect(late), state()
+    assert "--force" in clean[0] and "self-study" in clean[0]
+    for which in count():
+        shutil.rmtree("submitted")
+        shutil.copytree("../start", "submitted")
+        failures = [None] * which + [failure] * 99
+
+        def write(path, content, failures=failures):
+            if error := failures.pop(0):
+                raise error
+            write_whole(path, content)
+
+        with patch.object(collecting, "write_whole", write):
+            if main(["collect", "../in.zip", "lab"]) == 0:
+                break
+        said, files = collect(late), state()
+        assert said.startswith(clean[0]) and files == clean[1], which
+    assert which > 5
 
 
 def test_a_second_collect_takes_in_late_work_and_loses_nothing(collect):
@@ -181,6 +314,7 @@ def test_refusals_say_what_to_do(collect, capsys):
         (["a_1_10_x.ipynb", "a_1_11_x-1.ipynb", "b_LATE_2_12_x (2).ipynb"], ["a_1", "b_2"]),
         ([f"A B_{k}_assignsubmission_file_x.ipynb" for k in (1, 2)], ["A_B_1", "A_B_2"]),
         ([f"{k}-9 - A B - Dec 5, 2024 1149 AM/x.ipynb" for k in (1, 2)], ["A_B_1", "A_B_2"]),
+        (["anon_k3Qx9_10_x.ipynb", "LATE_anon_7bbZ2_11_x.ipynb"], ["anon_7bbZ2", "anon_k3Qx9"]),
         (["g/ada.ipynb", "g/ben.ipynb", "g/cem.ipynb", "dov.ipynb"], ["ada", "ben", "cem", "dov"]),
         ([f"ada_{NAME}", "ada_00_start_here (2).ipynb", f"ben_{NAME}"], ["ada", "ben"]),
     ],

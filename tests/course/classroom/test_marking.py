@@ -1,6 +1,7 @@
 """`mdslab handout --nbgrader`, through the real nbgrader."""
 
 import csv
+import json
 import os
 import re
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbgrader.api import Gradebook
 from nbgrader.nbgraderformat import MetadataValidator
 
 from mdslab.cli import main
@@ -24,7 +26,7 @@ CHOSEN = "5,13,14"  # every kind of exercise, the project and the glossary
 NAMES = [path.name for path in chapters.find(CHOSEN)]
 
 
-def nbgrader(course, *arguments):
+def nbgrader(course, *arguments, may_fail=False):
     command = [sys.executable, "-m", "nbgrader", *arguments]
     # It calls `alembic` by name, so the environment must be active.
     active = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
@@ -32,7 +34,7 @@ def nbgrader(course, *arguments):
     (course / "rfc3987_syntax.py").write_text("raise ImportError")
     active["PYTHONPATH"] = str(course)
     result = subprocess.run(command, cwd=course, env=active, capture_output=True, encoding="utf-8")
-    assert result.returncode == 0, result.stderr
+    assert may_fail or result.returncode == 0, result.stderr
     return result.stdout
 
 
@@ -58,7 +60,11 @@ def test_the_released_copy_is_the_handout_with_its_text_locked(course, chapter):
     handout = nbformat.reads(learner_notebooks.handout(chapter, NAMES).decode(), as_version=4)
     assert folders.is_handout(course / "release/lab")
     for cell, plain in zip(released.cells, handout.cells, strict=True):
-        assert cell.source.strip() == plain.source.strip() and not cell.get("outputs")
+        if "shows the answer" in plain.source:
+            assert "shows the answer" not in cell.source
+        else:
+            assert cell.source.strip() == plain.source.strip()
+        assert not cell.get("outputs")
         assert cell.metadata.get("jupyter") == plain.metadata.get("jupyter")
         role = cell.metadata.get("nbgrader", {})
         is_text = cell.cell_type == "markdown" and not chapters.tagged(cell, "written")
@@ -132,6 +138,59 @@ def test_an_untidy_class_with_a_course_of_its_own_gets_equal_marks(tmp_path, mon
     with open("grades.csv", encoding="utf-8") as file:
         scores = [float(row["score"]) for row in csv.DictReader(file)]
     assert scores == [scripted_class.MARK + 1] * 3  # this course lets the last answer pass too
+
+
+@pytest.mark.slow
+def test_a_class_with_harmless_habits_gets_its_marks_and_review_lists_the_rest(
+    course, monkeypatch, capsys
+):
+    def hand_in(**students):
+        files = {f"{who}/{name}": data for who in students for name, data in students[who].items()}
+        Path("in.zip").write_bytes(scripted_class.zipped(files))
+        assert main(["collect", "in.zip", "zero"]) == 0
+
+    def with_answer(code, prose=scripted_class.PROSE):
+        notebook = scripted_class.worked(blank)
+        scripted_class.with_tag(notebook, "stub")[2]["source"] = code
+        scripted_class.with_tag(notebook, "written")[0]["source"] = prose
+        return {"x.ipynb": json.dumps(notebook).encode()}
+
+    def reviewed():
+        capsys.readouterr()
+        assert main(["review", "zero"]) == 0
+        return capsys.readouterr().out.splitlines()
+
+    monkeypatch.chdir(course)
+    assert main(["handout", "source/zero", "--chapters", "0", "--nbgrader"]) == 0
+    nbgrader(course, "generate_assignment", "zero")
+    blank = Path("release/zero/00_start_here.ipynb").read_bytes()
+    students = {}
+    for seed in range(len(scripted_class.HARMLESS)):
+        notebook, files = scripted_class.untidy(blank, seed)
+        students[f"s{seed}"] = files | {"x.ipynb": json.dumps(notebook).encode()}
+    hand_in(
+        **students,
+        crash=with_answer("import ctypes\nc_to_d = 14\nctypes.string_at(0)"),
+        forgot=with_answer("from not_handed_in import c_to_d"),
+        tidy=with_answer("c_to_d = 14"),
+    )
+    nbgrader(course, "autograde", "zero", may_fail=True)
+    with Gradebook("sqlite:///gradebook.db") as marks:
+        scores = {one.student.id: one.score for one in marks.assignment_submissions("zero")}
+        marks.find_grade("misprint-written", "00_start_here", "zero", "tidy").manual_score = 2
+        marks.db.commit()
+    full = scripted_class.MARK
+    assert scores == dict.fromkeys([*students, "tidy"], full) | {"crash": 0, "forgot": full - 1}
+    died, failed = reviewed()
+    assert died.startswith("crash: ") and "died" in died
+    assert failed.startswith("forgot: 0.3: the saved check passed") and "not_handed_in" in failed
+
+    hand_in(tidy=with_answer("c_to_d = 14", "A better reason."), s0=students["s0"])
+    assert "tidy: 00_start_here.ipynb changed after it was marked" in reviewed()[-1]
+    nbgrader(course, "autograde", "zero", "--force", "--student", "tidy")
+    assert reviewed()[2:] == ["tidy: 0.5: the mark 2 was given by hand, to an earlier answer."]
+    nbgrader(course, "generate_feedback", "zero", "--student", "s6")
+    assert "base64,BBBB" in Path("feedback/s6/zero/00_start_here.html").read_text("utf-8")
 
 
 def test_the_source_never_replaces_a_plain_handout(tmp_path, capsys):

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -15,7 +16,7 @@ from mdslab.course import chapters, saved
 from mdslab.course.classroom.stored_verdicts import attempts_in
 from mdslab.course.classroom.submissions import students_in
 from mdslab.course.editions.copies import write_handout, write_self_study
-from mdslab.workbook import check
+from mdslab.workbook import check, practice
 
 RELEASED = Path(__file__).parents[2] / "release" / "stored" / "00_start_here.ipynb"
 START, SMACOF = "00_start_here.ipynb", "04_smacof.ipynb"
@@ -129,15 +130,96 @@ def test_it_counts_against_a_route_and_names_the_next_step_on_it(progress):
     (path,) = write_handout(Path("in"), "0")
     notebook = chapters.read(path)
     checks = [cell for cell in notebook.cells if chapters.tagged(cell, "check")]
-    checks[0].outputs = cell("", verdict=RIGHT).outputs
+    first, second, *_ = (cell for cell in notebook.cells if chapters.tagged(cell, "stub"))
+    first.source = "a_to_c = 7"
+    checks[0].outputs = cell("", verdict=check("along-a-road", 7)).outputs
     nbformat.write(notebook, path)
     printed, rows = progress("in", "--route", "3")
-    assert len(rows) == 2 and "The 3-hour route: 1 of 2 right." in printed.out
-    assert "Next: try 0.2 Four remarks on a map (four-remarks) on the 3-hour route" in printed.out
-    checks[1].outputs = checks[0].outputs
+    assert len(rows) == 2 and "The short course: 1 of 2 right." in printed.out
+    assert "Next: try 0.2 Four remarks on a map (four-remarks) on the short course" in printed.out
+    second.source = 'choice = "c"'
+    checks[1].outputs = cell("", verdict=check("four-remarks", "c")).outputs
     nbformat.write(notebook, path)
-    assert "Every exercise on the 3-hour route is right." in progress("in", "--route=3h")[0].out
-    assert "(smudged-entry) on the 12-hour route" in progress("in")[0].out
+    assert "Every exercise on the short course is right." in progress("in", "--route=3h")[0].out
+    assert "(smudged-entry) on the standard course" in progress("in")[0].out
+
+
+def ran(count, made):
+    made.execution_count = count
+    return made
+
+
+def function_check(source):
+    made = cell('check("count-pairs", f)', "check", RIGHT)
+    reply = replace(RIGHT, judged="the function f", judged_source=source)
+    made.outputs[0].data["text/html"] = reply._repr_html_()
+    return made
+
+
+@pytest.mark.parametrize(
+    ("outcome", "cells"),
+    [
+        ("untried", [cell("x = 44", "stub"), cell(CALL, "check", RIGHT)]),
+        ("untried", [cell("x = ...", "stub"), cell(CALL, "check", RIGHT)]),
+        ("right", [ran(9, cell("x = 45  # again", "stub")), ran(2, cell(CALL, "check", RIGHT))]),
+        ("untried", [ran(9, cell("x = 9 * 6", "stub")), ran(2, cell(CALL, "check", RIGHT))]),
+        ("right", [ran(1, cell("x = 9 * 5", "stub")), ran(2, cell(CALL, "check", RIGHT))]),
+        ("right", [cell("def f(): return 1 < 2", "stub"), function_check("def f(): return 1 < 2")]),
+        ("untried", [cell("def f(): return 3", "stub"), function_check("def f(): return 1 < 2")]),
+    ],
+)
+def test_an_answer_that_changed_after_its_check_is_no_longer_right(tmp_path, outcome, cells):
+    (attempt,) = attempts_in(write(tmp_path / START, *cells))
+    assert attempt.outcome == outcome and attempt.is_answered
+
+
+def answer_in(path, *answers):
+    """Give the first exercises of a notebook these answers, with the verdicts of their checks."""
+    notebook = chapters.read(path)
+    stubs, checks = (
+        [c for c in notebook.cells if chapters.tagged(c, t)] for t in ("stub", "check")
+    )
+    for stub, test, answer in zip(stubs, checks, answers, strict=False):
+        call = chapters.check_call(test.source)
+        stub.source = f"{call.answer} = {answer!r}"
+        test.outputs = cell("", verdict=check(call.name, answer)).outputs
+    nbformat.write(notebook, path)
+
+
+def test_an_exercise_of_one_edition_counts_in_all_and_the_primers_gaps_are_no_failure(progress):
+    write_self_study(Path("my-workbook"))
+    answer_in(Path("my-workbook/short", START), 7)
+    answer_in(Path("my-workbook/standard", START), ..., "c")
+    answer_in(Path("my-workbook/short/15_primer.ipynb"), ["?"] * 5)
+    said = progress()[0].out
+    table = {line.split()[0]: line.split()[1:] for line in said.split("\n\n")[0].splitlines()}
+    assert table["00_start_here"] == ["2", "0", "0"] and table["15_primer"] == ["1", "0", "0"]
+    assert "08_local_minima" not in table and "The complete course: 3 of" in said
+    assert str(Path("my-workbook/short/02_double_centering.ipynb")) in said
+
+
+def test_after_fresh_the_next_step_is_in_the_new_notebook(progress):
+    (path,) = write_handout(Path("in"), "0")
+    answer_in(path, 7)
+    notebook = chapters.read(path)
+    notebook.cells.remove(next(cell for cell in notebook.cells if chapters.tagged(cell, "check")))
+    nbformat.write(notebook, path)
+    assert main(["fresh", "0", "in"]) == 0
+    step, earlier = progress("in")[0].out.splitlines()[-3:-1]
+    assert step.startswith("Next: try 0.1") and step.endswith(str(path))
+    assert earlier.endswith("00_start_here.old.ipynb.")
+
+
+def test_it_shows_the_kinds_of_practice_that_are_solved(tmp_path, capsys):
+    (path,) = write_handout(tmp_path, "17")
+    whole, part = practice("pava", seed=3), practice("stress", seed=3)
+    notebook = chapters.read(path)
+    notebook.cells.append(cell("", verdict=whole.check(**whole.answers)))
+    notebook.cells.append(cell("", verdict=part.check(stress=part.answers["stress"])))
+    nbformat.write(notebook, path)
+    assert main(["progress", str(tmp_path)]) == 0
+    solved, left = capsys.readouterr().out.splitlines()[-2:]
+    assert solved == "Practice, solved: pava." and "stress" in left and "pava" not in left
 
 
 def test_nothing_is_run(progress):
@@ -166,7 +248,7 @@ def test_a_class(progress, layout):
         assert (table["ada"][1], table["ben"][1]) == ("1/0/0", "-")
     slips = {row["student"]: row["note"] for row in rows}
     assert "0.1 Pairs (count-pairs)\n    3 wrong, 1 right, 1 untried" in printed.out
-    assert slips["ben"] != slips["cem"] and f"slip (2): {slips['cem']}\n" in printed.out
+    assert slips["ben"] != slips["cem"] and f"mistake (2): {slips['cem']}\n" in printed.out
 
 
 def test_several_paths_and_copies(progress):
