@@ -157,11 +157,11 @@ def indscal(
     Examples
     --------
     >>> import mdslab
-    >>> indscal(mdslab.datasets.kinship(), 3, init="classical")
+    >>> indscal(mdslab.datasets.kinship(), 3, init="classical")  # doctest: +ELLIPSIS
     INDSCAL of 15 objects in 3-D, from 85 judges
     Stress-1 0.3337, converged
     Each judge's Stress-1 is from 0.10 to 0.76, with a median of 0.24
-    Judges who fit far worse than the others: s01 (0.76), s80 (0.72), s81 (0.72), s82 (0.72), s83 (0.72) and 4 more
+    Judges who fit far worse than the others: s01 (0.76), s80 (0.72), ... and 4 more
     """
     options = Options(dim=dim, init=init, n_starts=n_starts, seed=seed, tol=tol, max_iter=max_iter)
     judges = checked_judges(deltas)

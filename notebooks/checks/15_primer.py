@@ -1,41 +1,87 @@
 """The primer: linear algebra and NumPy."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mdslab.inputs.arrays import Matrix
 from mdslab.workbook import Exercise
+from mdslab.workbook.judging.verdict import UNTRIED, Verdict
 
 
 class Question(NamedTuple):
-    """A question of the self-test: its answer, its section, and the first chapter to need that."""
+    """A question of the self-test, with its section and the first chapter to need that."""
 
+    number: int
     answer: int
     section: str
     chapter: int
 
+    @property
+    def advice(self) -> str:
+        return f"Read “{self.section}” below, before chapter {self.chapter}."
 
-QUESTIONS = (
-    Question(10, "Shapes and products", 2),
-    Question(9, "Broadcasting and outer products", 2),
-    Question(15, "Inner products and lengths", 2),
-    Question(4, "Eigenvectors", 3),
-    Question(3, "Projection and least squares", 3),
-    Question(21, "Trace and the Frobenius norm", 3),
-    Question(5, "Orthogonal matrices and the SVD", 3),
-    Question(6, "Gradients", 6),
-    Question(2, "The pseudo-inverse", 4),
+    @property
+    def linked_advice(self) -> str:
+        link = f"[{self.section}](#{self.section.replace(' ', '-')})"
+        return f"Question {self.number}: read {link}, before chapter {self.chapter}."
+
+
+FIRST_PART = (
+    Question(1, 10, "Shapes and products", 2),
+    Question(2, 9, "Broadcasting and outer products", 2),
+    Question(3, 15, "Inner products and lengths", 2),
+    Question(4, 4, "Eigenvectors", 3),
+    Question(5, 3, "Projection and least squares", 3),
+)
+SECOND_PART = (
+    Question(6, 21, "Trace and the Frobenius norm", 3),
+    Question(7, 5, "Orthogonal matrices and the SVD", 3),
+    Question(8, 2, "The pseudo-inverse", 4),
+)
+# Saved notebooks of earlier releases ask all of these in one list.
+IN_ONE_PART = (
+    *FIRST_PART,
+    *SECOND_PART[:2],
+    Question(8, 6, "Gradients", 4),
+    Question(9, 2, "The pseudo-inverse", 4),
 )
 
 
+@dataclass(frozen=True, kw_only=True)
 class SelfTest(Exercise):
-    """An exercise in which a `...` among other answers means "I do not know"."""
+    """A test that counts as done once it is taken. Its reply names the sections to read."""
 
-    def judge(self, given: Any) -> Any:
-        if isinstance(given, list | tuple) and any(one is not ... for one in given):
-            given = ["?" if one is ... or one is None else one for one in given]
-        return super().judge(given)
+    questions: tuple[Question, ...]
+
+    def judge(self, given: Any) -> Verdict:
+        is_list = isinstance(given, list | tuple) or np.ndim(given) == 1
+        if given is ... or (is_list and len(given) > 0 and all(one is ... for one in given)):
+            return UNTRIED
+        questions = self.questions
+        if is_list and questions == FIRST_PART and len(given) == len(IN_ONE_PART):
+            questions = IN_ONE_PART
+        if not is_list or len(given) != len(questions):
+            advice = 'Write "?" for each one that you do not know.'
+            return Verdict("wrong", f"Give a list of {len(questions)} answers. {advice}")
+        pairs = zip(given, questions, strict=True)
+        gaps = [question for one, question in pairs if not _is_number(one, question.answer)]
+        if not gaps:
+            return Verdict("right", "You can skip those sections.")
+        message = "You have taken the test, and gaps are normal. These sections will help you."
+        return Verdict("right", message, "\n".join(gap.linked_advice for gap in gaps))
+
+
+def _self_test(questions: tuple[Question, ...]) -> SelfTest:
+    return SelfTest(
+        hint=(
+            "This test only finds the sections that will help you. You may go on with any result.",
+            "Each section explains its question. Try the test again when you have read them.",
+        ),
+        answer=[question.answer for question in questions],
+        questions=questions,
+    )
 
 
 def _is_number(given: Any, wanted: int) -> bool:
@@ -43,20 +89,6 @@ def _is_number(given: Any, wanted: int) -> bool:
         return bool(np.isclose(float(given), wanted))
     except (TypeError, ValueError):
         return False
-
-
-def _sections_to_read(answers: Any) -> str:
-    if not isinstance(answers, list | tuple | np.ndarray) or len(answers) != len(QUESTIONS):
-        return 'Give a list of nine answers. Write "?" for each one that you do not know.'
-    lines = []
-    for number, (given, question) in enumerate(zip(answers, QUESTIONS, strict=True), start=1):
-        if not _is_number(given, question.answer):
-            link = f"[{question.section}](#{question.section.replace(' ', '-')})"
-            lines.append(f"Question {number}: read {link}, by chapter {question.chapter}.")
-    if not lines:
-        return ""
-    opening = "That is normal here. Read these sections now, or when a chapter links to them."
-    return "\n".join([opening, *lines])
 
 
 def _tables_with_zeros() -> list[tuple[Matrix]]:
@@ -87,14 +119,8 @@ def _regressions() -> list[tuple[Matrix, ...]]:
 
 
 EXERCISES = {
-    "self-test": SelfTest(
-        hint=(
-            "This test only finds the sections that will help you. You may go on with any result.",
-            "Each section explains its question. Try the test again when you have read them.",
-        ),
-        answer=[question.answer for question in QUESTIONS],
-        accepts=_sections_to_read,
-    ),
+    "self-test": _self_test(FIRST_PART),
+    "self-test-second-part": _self_test(SECOND_PART),
     "product-and-sum": Exercise(
         hint=(
             "First find A @ B. Its entry (i, j) comes from row i of A and column j of B.",

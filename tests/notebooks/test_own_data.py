@@ -36,20 +36,20 @@ def follow(edits, whole=False):
     names = {"print": lambda *words, **_: printed.extend(map(str, words))}
     with plt.rc_context(), patch("mdslab.workbook.show", lambda alt: plt.close()):
         for source in sources[: None if whole else end]:
-            if "delta = mdslab.read(" in source:
+            if "my_data = mdslab.read(" in source:
                 printed.clear()  # what comes before shows the example, and says so
             execute(source, names)
     return names, "\n".join(printed)
 
 
 def follow_with(file, options="", edits=None, whole=False):
-    reading = {"upload.path or example": repr(file), "read(path)": f"read(path, {options})"}
+    reading = {"my_file = None": f"my_file = {file!r}", "read(path)": f"read(path, {options})"}
     names, printed = follow(reading | (edits or {}), whole)
     assert f"{file}, in" in printed
     assert not [word for word in ("roads", *names["europe"].labels) if word in printed]
     with (names["results"] / "map.csv").open(encoding="utf-8") as saved:
         _, *rows = csv.reader(saved)
-    assert tuple(row[0] for row in rows) == names["delta"].labels
+    assert tuple(row[0] for row in rows) == names["my_data"].labels
     assert np.array_equal(np.array([row[1:] for row in rows], float), names["fit"].coords)
     assert plt.imread(names["results"] / "map.png").std() > 0
     return names, printed

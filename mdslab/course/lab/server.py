@@ -36,6 +36,7 @@ UNWANTED_ON_SERVER = ("nbgrader", "notebook")
 UNWANTED_IN_LOG = ("To access the server", "The websocket_ping_timeout")
 # This names a cell that was not run, even before the first cell has imported the package.
 KERNEL_OPTIONS = ("--ext=mdslab.workbook.unrun",)
+LARGEST_UPLOAD = 512 * 2**20  # bytes. Tornado drops a message of over 10 MB by default.
 
 
 class Kernels(ThisPython):
@@ -46,6 +47,10 @@ class Kernels(ThisPython):
 
 
 class Server(ServerApp):
+    def init_webapp(self) -> None:
+        self.tornado_settings.setdefault("websocket_max_message_size", LARGEST_UPLOAD)
+        super().init_webapp()
+
     def find_server_extensions(self) -> None:
         super().find_server_extensions()
         for name in self.jpserver_extensions:

@@ -1,6 +1,7 @@
 import numpy as np
 
-SELF_TEST = [10, 9, 15, 4, 3, 21, 5, 6, 2]
+SELF_TEST = [10, 9, 15, 4, 3]
+SECOND_PART = [21, 5, 2]
 
 
 def reciprocals_by_loops(table):
@@ -15,7 +16,8 @@ def reciprocals_in_a_copy(table):
 
 
 RIGHT = {
-    "self-test": [np.array(SELF_TEST, float), tuple(map(str, SELF_TEST))],
+    "self-test": [np.array(SELF_TEST, float), tuple(map(str, SELF_TEST)), ["?"] * 5],
+    "self-test-second-part": [np.array(SECOND_PART, float), [21, ..., "?"]],
     "masked-reciprocals": [reciprocals_by_loops, lambda d: (d > 0) / np.where(d > 0, d, 1)],
     "subtract-row-means": [
         lambda a: a - a.mean(axis=1, keepdims=True),
@@ -27,7 +29,8 @@ RIGHT = {
     ],
 }
 WRONG = {
-    "self-test": [["?"] * 9, [*SELF_TEST[:8], ...], SELF_TEST[::-1], SELF_TEST[:8]],
+    "self-test": [SELF_TEST[:4], [*SELF_TEST, 21], 10],
+    "self-test-second-part": [SELF_TEST, SECOND_PART[:2], 21],
     "masked-reciprocals": [
         reciprocals_in_a_copy,
         lambda d: 1 / (d + np.eye(*d.shape)),

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from mdslab import plot
+from mdslab import InputError, plot, read
 from mdslab.save_hook import WIDGET, keep_stills
 from mdslab.workbook import Choice, Slider, Switch, Upload, explorer, figures
 from mdslab.workbook.explorers import definition
@@ -244,6 +244,7 @@ def test_a_stored_explorer_says_how_to_wake_it(monkeypatch):
 def test_an_uploaded_file_reaches_the_kernel(monkeypatch):
     button = ipywidgets.FileUpload()
     monkeypatch.setattr(ipywidgets, "FileUpload", lambda **_: button)
+    monkeypatch.setattr(Upload, "_last", None)
     upload = Upload()
     upload._ipython_display_()
     file = {"name": "my table.csv", "type": "text/csv", "size": 3}
@@ -252,6 +253,16 @@ def test_an_uploaded_file_reaches_the_kernel(monkeypatch):
     else:
         button.set_state({"value": [file | {"content": memoryview(b"a,b"), "last_modified": 0}]})
     assert (upload.path.name, upload.path.read_bytes()) == ("my table.csv", b"a,b")
+
+    after_run_all = Upload()
+    with after_run_all.reading(None, otherwise="example.csv") as path:
+        assert path == upload.path
+    with after_run_all.reading("typed.csv", otherwise="example.csv") as path:
+        assert path.name == "typed.csv"
+    with pytest.raises(InputError) as refusal, upload.reading(None, "example.csv") as path:
+        read(path)
+    (message,) = refusal.value._render_traceback_()
+    assert "you uploaded" in message and "my table.csv: the file holds no rows" in message
 
 
 @pytest.mark.slow
