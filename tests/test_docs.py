@@ -7,10 +7,10 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from mdslab.course.site.reference import MODULES
 from myst_parser.mdit_to_docutils.base import default_slugify
 
 import mdslab
+from mdslab.course.site.reference import MODULES
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = [mdslab, *(import_module(f"mdslab.{name}") for name in MODULES)]

@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from .. import __version__
-from ..inputs.errors import InputError
-from . import adapt, book, collect, console, fit, fresh, handout, lab, progress
+from ..inputs.errors import WITH_LESS_MEMORY, InputError
+from . import adapt, book, collect, console, fit, fresh, handout, lab, progress, review, sheet
 
 COMMANDS = {
     "lab": (lab, "open your own copy of the workbook, or a handout, in JupyterLab"),
@@ -18,6 +18,8 @@ COMMANDS = {
     "handout": (handout, "write the notebooks without solutions, for a class"),
     "progress": (progress, "show what is right, wrong and untried in saved notebooks"),
     "collect": (collect, "put the submissions of a class where nbgrader marks them"),
+    "review": (review, "after nbgrader autograde, list the marks that need a look"),
+    "sheet": (sheet, "write homework or an exam to print, with its key"),
     "book": (book, "build the HTML companion"),
     "fit": (fit, "scale the data in a file"),
 }
@@ -41,6 +43,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         console.complain(f"{place}{error.strerror or error}")
+    except MemoryError:
+        console.complain(f"there is not enough memory. {WITH_LESS_MEMORY}")
     except KeyboardInterrupt:
         console.complain("interrupted")
         return 130

@@ -121,7 +121,7 @@ def _stored_page(manifest: Manifest, home: str) -> Page:
 def _key(chapter: Path, shared: str) -> str:
     cells = [(c.cell_type, c.source, c.metadata.get("tags")) for c in chapters.read(chapter).cells]
     # A chapter may ask an exercise that another chapter's file defines.
-    checks = _digest_of(chapter.parent.glob("checks/**/*.py"))
+    checks = [_digest_of(chapter.parent.glob(f"{f}/**/*.py")) for f in ("checks", "problems")]
     return digest(json.dumps([shared, checks, cells]).encode())[:10]
 
 

@@ -18,6 +18,7 @@ from .links import exercise_anchor, step_anchor, translated
 from .markup import fence, folded, raw, with_code
 from .merging import Block, joined, merged, with_numbered_passages
 from .outputs import Interactive, Outputs, Still
+from .practice import practice_box
 from .wording import for_the_site
 
 _PARTS_OF_EXERCISE = ("stub", "check", "written", "solution")
@@ -63,7 +64,7 @@ def chapter_page(
         if not tagged(cell, *_PARTS_OF_EXERCISE):
             groups.append([])
         try:
-            groups[-1].append(_Typeset(cell, _blocks(cell, sources, outputs)))
+            groups[-1].append(_Typeset(cell, _blocks(cell, sources, outputs, chapter.parent)))
         except ValueError as error:
             raise BuildError(f"{chapter.name}, cell {position}: {error}") from None
     blocks: list[Block] = []
@@ -76,7 +77,9 @@ def chapter_page(
     return Page(chapter.stem, f"{text}\n", outputs.stills, outputs.figures), outputs.files
 
 
-def _blocks(cell: Cell, sources: Mapping[str, str], outputs: Outputs) -> list[Block]:
+def _blocks(cell: Cell, sources: Mapping[str, str], outputs: Outputs, course: Path) -> list[Block]:
+    if tagged(cell, "practice"):
+        return [Block(raw(practice_box(cell.source, course, outputs)), frozenset(sources))]
     if cell.cell_type != "markdown":
         return [Block(_code(cell, outputs), frozenset(sources))]
     if not tagged(cell, "exercise"):

@@ -18,8 +18,17 @@ from .errors import BuildError
 
 # This one file has all of MathJax that we use, its glyphs too, so it fetches nothing later.
 _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
-_STYLES = ("pictures", "book", "exercises", "front", "routes", "paper")
-_SCRIPTS = ("pictures", "phone", "expression", "verdict", "answers", "paper")
+_STYLES = ("pictures", "book", "exercises", "front", "routes", "paper", "practice")
+_SCRIPTS = (
+    "pictures",
+    "phone",
+    "paper",
+    "expression",
+    "verdict",
+    "answers",
+    "practice-marking",
+    "practice",
+)
 _SETTINGS: dict[str, Any] = {
     "project": "The MDS workbook",
     "html_title": "The MDS workbook",
