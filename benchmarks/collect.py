@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 from mdslab.course.classroom import marking
+from mdslab.course.editions import book
 from tools.scripted_class import CHAPTER, download
 
 
@@ -16,7 +17,7 @@ def seconds(size: int) -> tuple[float, float]:
         course = Path(name)
         released = course / "release/lab" / CHAPTER.name
         released.parent.mkdir(parents=True)
-        released.write_bytes(marking.released(CHAPTER, [CHAPTER.name]))
+        released.write_bytes(marking.released(book.notebook(CHAPTER), CHAPTER, [CHAPTER.name]))
         written = (course / "in.zip").write_bytes(download(released, size))
         command = [sys.executable, "-m", "mdslab", "collect", "in.zip", "lab"]
         start = time.perf_counter()

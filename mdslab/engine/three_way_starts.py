@@ -114,4 +114,4 @@ class Changes:
         return int(self._rng.choice(self._by_rank))
 
     def _random_place(self, g: Matrix) -> Vector:
-        return self._rng.normal(0, g.std(), g.shape[1])
+        return np.asarray(self._rng.normal(0, g.std(), g.shape[1]))

@@ -64,14 +64,20 @@ def split_table(source: Any, gower: bool = False, labels: Any = None) -> MixedTa
         categories=[(headings[k], columns[k].texts) for k in sorted(compared)],
     )
     # A column of names needs no word: it shows on the map.
-    quiet = compared | {key} if key in texts else compared
-    unused = [c for k, c in enumerate(columns) if c.amounts is None and k not in quiet]
-    if variables or compared:
+    _report_roles(columns, compared, quiet={key} & set(texts))
+    return trimmed(mixed) if _is_pandas(source) else mixed
+
+
+def _report_roles(columns: list[Column], compared: set[int], quiet: set[int | None]) -> None:
+    """Say which columns take no part in the distances, and if no column is taken as amounts."""
+    has_amounts = any(column.amounts is not None for column in columns)
+    unused = [c for k, c in enumerate(columns) if c.amounts is None and k not in compared | quiet]
+    if has_amounts or compared:
         report_traits([column.heading for column in unused], _digits_advice(unused))
     digits = [columns[k] for k in sorted(compared) if columns[k].sort == "digits"]
-    if not variables and (advice := _digits_advice(digits)):
+    if digits and not has_amounts:
+        advice = _digits_advice(digits)
         warn(f"every column is text, so digits too are only the same or different. {advice}")
-    return trimmed(mixed) if _is_pandas(source) else mixed
 
 
 def _relabelled(table: Table, labels: Any) -> Table:

@@ -31,25 +31,46 @@ def matched(values: Any, objects: Any, what: str, shown: Labels | None = None) -
     if keys is None:
         return values
     entries = list(values.values()) if is_dict else np.asarray(values).tolist()
-    namings = [keys_of(objects), row_names(objects) if keys_of(objects) else None, shown]
-    if is_dict and not keys_of(objects):
-        namings.append(numbered(len(getattr(objects, "coords", objects))))
-    known = [naming for naming in namings if naming]
+    known = _namings(objects, shown, is_dict)
     if keys in known:
         return entries
-    if keys == numbered(len(keys)) and not is_dict and _count_from_one(keys_of(objects)):
+    is_pandas_index = keys == numbered(len(keys)) and not is_dict  # which names nothing
+    if is_pandas_index and _count_from_one(keys_of(objects)):
         return _by_position(entries, objects, what)
-    where, counts = {key: k for k, key in enumerate(keys)}, Counter(keys)
-    for naming in known:
-        if all(counts[name] == 1 for name in naming):
-            return [entries[where[name]] for name in naming]
-    if keys == numbered(len(keys)) and not is_dict:  # pandas' own index, which names nothing
+    if order := _order_by_name(keys, known):
+        return [entries[k] for k in order]
+    if is_pandas_index:
         return entries
-    if not is_dict and not keys_of(objects) and not counts.keys() & set(shown or ()):
+    if not is_dict and not keys_of(objects) and set(keys).isdisjoint(shown or ()):
         _warn_of_order(what)
         return entries
-    odd = min(([name for name in naming if counts[name] != 1] for naming in known), key=len)
-    raise InputError(
+    raise _mismatch(keys, known, what)
+
+
+def _namings(objects: Any, shown: Labels | None, is_dict: bool) -> list[Labels]:
+    """Return each list of names by which the objects may be called."""
+    if keys_of(objects):
+        namings = [keys_of(objects), row_names(objects), shown]
+    elif is_dict:
+        namings = [shown, numbered(len(getattr(objects, "coords", objects)))]
+    else:
+        namings = [shown]
+    return [naming for naming in namings if naming]
+
+
+def _order_by_name(keys: Labels, namings: list[Labels]) -> list[int] | None:
+    """Return where each object is among the keys, by the first naming that finds each once."""
+    where, counts = {key: k for k, key in enumerate(keys)}, Counter(keys)
+    for naming in namings:
+        if all(counts[name] == 1 for name in naming):
+            return [where[name] for name in naming]
+    return None
+
+
+def _mismatch(keys: Labels, namings: list[Labels], what: str) -> InputError:
+    counts = Counter(keys)
+    odd = min(([name for name in naming if counts[name] != 1] for naming in namings), key=len)
+    return InputError(
         f"{what} must have one entry for each object, and has none or several for {listing(odd)}. "
         "Correct its names, or pass a plain list in the order of the objects."
     )

@@ -105,21 +105,12 @@ def _from_grid(
     array: NDArray[Any], rows: Labels | None, columns: Labels | None, what: str, diagonal: float
 ) -> tuple[Matrix, Labels]:
     if rows and columns:
-        down, across = without_totals(array, rows, columns)
-        if (len(rows[down]), len(columns[across])) != array.shape:
-            array, rows, columns = array[down, across], rows[down], columns[across]
-    if rows and columns and rows != columns:
-        columns = respelled(columns, rows)
-        if triangle := _unstacked(array, rows, columns):
-            return _completed(triangle[0], diagonal), triangle[1]
-    n = len(np.atleast_1d(array))
-    if array.shape != (n, n):
-        if rows and columns and columns != numbered(len(columns)) and set(rows) & set(columns):
-            raise _unmatched(rows, columns, what)
-        raise InputError(
-            f"{what} is not square: its shape is {array.shape}. "
-            "If its rows are objects and its columns variables, use mdslab.from_table."
-        )
+        array, rows, columns = _without_margins(array, rows, columns)
+        if rows != columns:
+            columns = respelled(columns, rows)
+            if triangle := _unstacked(array, rows, columns):
+                return _completed(triangle[0], diagonal), triangle[1]
+    n = _side(array, rows, columns, what)
     require_memory(n, matrices=2)
     rows, columns = rows or numbered(n), columns or numbered(n)
     if sorted(rows) == sorted(columns):
@@ -127,15 +118,42 @@ def _from_grid(
     elif rows == numbered(n):
         rows = columns
     elif not is_serial(columns):
-        shared = set(rows) & set(columns)
-        odd = [pair for pair in zip(rows, columns, strict=True) if pair[0] != pair[1]]
-        is_symmetric = np.allclose(array, array.T, equal_nan=True)
-        if shared and not (is_symmetric and shared.isdisjoint(np.ravel(odd))):
-            raise _unmatched(rows, columns, what)
-        # Only the same order on both sides makes a matrix symmetric, so that is proof enough.
-        if shared or not is_symmetric:
-            warn_of_position(*odd[0])
+        _require_the_same_order(array, rows, columns, what)
     return np.array(array, dtype=float, order="C"), rows
+
+
+def _without_margins(
+    array: NDArray[Any], rows: Labels, columns: Labels
+) -> tuple[NDArray[Any], Labels, Labels]:
+    down, across = without_totals(array, rows, columns)
+    if (len(rows[down]), len(columns[across])) == array.shape:
+        return array, rows, columns
+    return array[down, across], rows[down], columns[across]
+
+
+def _side(array: NDArray[Any], rows: Labels | None, columns: Labels | None, what: str) -> int:
+    """Return the side of a square array, and refuse any other."""
+    n = len(np.atleast_1d(array))
+    if array.shape == (n, n):
+        return n
+    if rows and columns and columns != numbered(len(columns)) and set(rows) & set(columns):
+        raise _unmatched(rows, columns, what)
+    raise InputError(
+        f"{what} is not square: its shape is {array.shape}. "
+        "If its rows are objects and its columns variables, use mdslab.from_table."
+    )
+
+
+def _require_the_same_order(array: NDArray[Any], rows: Labels, columns: Labels, what: str) -> None:
+    """Where the two sides have other names, the columns are taken by position if that is safe."""
+    shared = set(rows) & set(columns)
+    odd = [pair for pair in zip(rows, columns, strict=True) if pair[0] != pair[1]]
+    is_symmetric = np.allclose(array, array.T, equal_nan=True)
+    if shared and not (is_symmetric and shared.isdisjoint(np.ravel(odd))):
+        raise _unmatched(rows, columns, what)
+    # Only the same order on both sides makes a matrix symmetric, so that is proof enough.
+    if shared or not is_symmetric:
+        warn_of_position(*odd[0])
 
 
 def is_serial(names: Labels) -> bool:

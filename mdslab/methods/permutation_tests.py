@@ -202,4 +202,4 @@ def holm(p_values: Vector) -> Vector:
     rising = np.argsort(p_values)[:m]  # NaN sorts last
     adjusted = np.full(len(p_values), np.nan)
     adjusted[rising] = np.maximum.accumulate(p_values[rising] * np.arange(m, 0, -1))
-    return np.minimum(adjusted, 1)
+    return np.asarray(np.minimum(adjusted, 1))

@@ -80,7 +80,8 @@ def _doubtful_part(fit: Fit) -> Problem | None:
         part = checked_problem(delta, weights)
     except InputError:  # the gaps split the sample, or it has only zeros
         return None
-    eigenvalues = all_eigenvalues(squareform(np.nan_to_num(delta, nan=np.nanmean(delta))))
+    filled = np.where(np.isnan(delta), np.nanmean(delta), delta)
+    eigenvalues = all_eigenvalues(squareform(filled))
     return part if -eigenvalues[-1] > FAR_FROM_EUCLIDEAN * eigenvalues[0] else None
 
 

@@ -81,10 +81,11 @@ EXERCISES = {
         answer=69.2,
         slips={
             "That is the true angle. The map is made from the dissimilarities alone.": 180,
-            "That is half of the angle.": 34.8,  # within the tolerance of both 34.6 and 35
+            "That is half of the angle.": 34.6,
             "That is the angle at the lowest site, or at the highest.": 55.4,
             "That is in radians. Give degrees.": 1.207,
             "That is how far the path turns. Give the angle inside the triangle.": 110.8,
+            "That is about half of the angle.": 35,
         },
         tolerance=1e-2,
     ),

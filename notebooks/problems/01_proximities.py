@@ -1,6 +1,7 @@
 """Four ways to measure a dissimilarity, and a test of the triangle inequality."""
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
@@ -113,7 +114,7 @@ def _measuring_steps(measured: np.ndarray) -> list[Step]:
     ]
 
 
-def _triangles(delta: np.ndarray) -> list[tuple[str, int, int, int]]:
+def _triangles(delta: np.ndarray) -> list[tuple[Any, ...]]:
     """Return the name of each triangle, and its sides from the shortest to the longest."""
     return [
         (f"{i + 1}, {j + 1}, {k + 1}", *sorted([delta[i, j], delta[i, k], delta[j, k]]))

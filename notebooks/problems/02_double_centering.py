@@ -71,11 +71,11 @@ def _inner_products(random: Draws, n: int, axes: int, is_euclidean: bool) -> np.
             continue
         squared = squared_table(b)
         if (squared > 0).sum() == n * (n - 1) and squared.max() <= 99:
-            return b
+            return np.asarray(b)
 
 
 def _diagonal_step(b: np.ndarray) -> Step:
-    k = b.diagonal().argmin()
+    k = int(b.diagonal().argmin())
     found = (
         "none is negative" if b[k, k] >= 0 else f"b{index(k, k)} = {number(b[k, k])} is negative"
     )

@@ -91,7 +91,7 @@ def _axes(random: Draws, case: str) -> tuple[np.ndarray, np.ndarray]:
             return vectors, factors
 
 
-def _with_zero(values: list | np.ndarray, factors: np.ndarray) -> np.ndarray:
+def _with_zero(values: list[float] | np.ndarray, factors: np.ndarray) -> np.ndarray:
     """Put the eigenvalue of (1, 1, 1, 1) in its place."""
     return np.insert(values, 2 if factors[2] else 3, 0)
 

@@ -90,7 +90,7 @@ def _first_steps(measured: np.ndarray, t: np.ndarray) -> list[Step]:
     ]
 
 
-def _roots(cross: np.ndarray) -> list:
+def _roots(cross: np.ndarray) -> list[float]:
     (a, b), (c, d) = cross
     root = ((a - d) ** 2 + 4 * b * c) ** 0.5
     return [(a + d + root) / 2, (a + d - root) / 2]

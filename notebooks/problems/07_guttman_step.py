@@ -33,7 +33,7 @@ def _b(ratios: np.ndarray, n: int) -> np.ndarray:
     b = np.zeros((n, n), ratios.dtype)
     for (i, j), ratio in zip(pairs(n), ratios, strict=True):
         b[i, j] = b[j, i] = -ratio
-    return b - np.diag(b.sum(axis=1))
+    return np.asarray(b - np.diag(b.sum(axis=1)))
 
 
 def _map_and_data(random: Draws, n: int) -> tuple[np.ndarray, np.ndarray]:

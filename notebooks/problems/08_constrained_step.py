@@ -1,5 +1,7 @@
 """A Guttman step on a line, and its projection onto the maps that one covariate allows."""
 
+from typing import Any
+
 import numpy as np
 from scipy.spatial.distance import squareform
 
@@ -126,7 +128,7 @@ def _coefficient_step(z: np.ndarray, guttman: np.ndarray, covariate: np.ndarray)
 
 
 def _stress_step(delta: np.ndarray, x: np.ndarray, y: np.ndarray, guttman: np.ndarray) -> Step:
-    def stress(points: np.ndarray) -> float:
+    def stress(points: np.ndarray) -> Any:
         return ((delta - _gaps(points)) ** 2).sum()
 
     return Step(

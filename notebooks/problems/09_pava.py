@@ -11,11 +11,12 @@ TITLE = "Monotone regression"
 SECTION = "07_nonmetric_mds.ipynb#Monotone-regression-finds-the-nearest-sequence-that-never-falls"
 
 # What the distances of one block are above and below their mean
-SINGLE = [(0,)]
-PAIRS = [(1, -1), (2, -2), (3, -3)]
-LOOKING_BACK = [(1, 2, -3), (1, 3, -4), (2, 3, -5), (1, 1, -2), (2, 2, -4), (1, 2, 3, -6)]
-GOING_ON = [(3, -1, -2), (3, -2, -1), (4, -1, -3), (4, -3, -1), (2, -1, -1), (1, 3, -2, -2)]
-TIE = [(0, 0)]
+Blocks = list[tuple[int, ...]]
+SINGLE: Blocks = [(0,)]
+PAIRS: Blocks = [(1, -1), (2, -2), (3, -3)]
+LOOKING_BACK: Blocks = [(1, 2, -3), (1, 3, -4), (2, 3, -5), (1, 1, -2), (2, 2, -4), (1, 2, 3, -6)]
+GOING_ON: Blocks = [(3, -1, -2), (3, -2, -1), (4, -1, -3), (4, -3, -1), (2, -1, -1), (1, 3, -2, -2)]
+TIE: Blocks = [(0, 0)]
 CASES = [
     [LOOKING_BACK, SINGLE, SINGLE, SINGLE],
     [LOOKING_BACK, PAIRS, SINGLE],

@@ -56,7 +56,7 @@ def _pair(k: int) -> str:
 def _is_legible(x: np.ndarray) -> bool:
     """No labels collide, and the eye can tell which pair is the closest."""
     d = np.sort(pdist(x))
-    return d[0] > 0.13 * d[-1] and d[1] > 1.3 * d[0]
+    return bool(d[0] > 0.13 * d[-1] and d[1] > 1.3 * d[0])
 
 
 def _claim_about_axes(random: Draws, x: np.ndarray) -> Claim:
@@ -111,7 +111,7 @@ def _scree_claims(random: Draws, x: np.ndarray, values: np.ndarray, case: str) -
         lost = f"The map drops the eigenvalues {values[2]} and "
         lost += f"{number(values[3] or values[5])}, so its distances are not those of the table."
     negative = f"one is {number(values[5])}" if values[5] else "none is"
-    closest = _pair(pdist(x).argmin())
+    closest = _pair(int(pdist(x).argmin()))
     least = [
         Claim(
             "No map in two dimensions has less strain.", True, "The Eckart–Young theorem says so."
@@ -230,7 +230,7 @@ def _map(x: np.ndarray) -> Figure:
     chart = Chart("axis 1", across, "axis 2", up)
     for name, point in zip(NAMES, x, strict=True):
         chart.dot(*point)
-        chart.label(*point, name)
+        chart.label(point[0], point[1], name)
     places = ", ".join(
         f"{name} at ({a:.1f}, {b:.1f})" for name, (a, b) in zip(NAMES, x, strict=True)
     )

@@ -20,6 +20,25 @@ SHAPES = {
 }
 
 
+def grid(rng, number, labels, shape, sides, spaced):
+    """Return the rows of a matrix or a triangle, and the labels that they give."""
+    n = len(labels)
+    order = list(range(n))
+    if sides == "both" and shape == "full":
+        rng.shuffle(order)
+    rows = [[number(i, j) if SHAPES[shape](i, j) else None for j in order] for i in range(n)]
+    ragged = spaced or rng.random() < 0.5
+    rows = [[c or "" for c in row if c is not None or not ragged] for row in rows]
+    if sides in ("both", "rows"):
+        rows = [[label, *row] for label, row in zip(labels, rows, strict=True)]
+    if sides in ("both", "columns"):
+        corner = [rng.choice(["town", ""])] if sides == "both" else []
+        rows.insert(0, [*corner[: not spaced], *(labels[j] for j in order)])
+    if sides == "none":
+        labels = [str(k + 1) for k in range(n)]
+    return rows, labels
+
+
 def write_dialect(rng):
     """Return the bytes of a file, and the labels and matrix that it holds."""
     n = rng.randint(4, 12)
@@ -51,19 +70,7 @@ def write_dialect(rng):
         rows = [["from", "to", "value"]] * rng.randint(0, 1)
         rows += [[labels[i], labels[j], number(i, j)] for i in range(n) for j in range(i + 1, n)]
     else:
-        order = list(range(n))
-        if sides == "both" and shape == "full":
-            rng.shuffle(order)
-        rows = [[number(i, j) if SHAPES[shape](i, j) else None for j in order] for i in range(n)]
-        ragged = spaced or rng.random() < 0.5
-        rows = [[c or "" for c in row if c is not None or not ragged] for row in rows]
-        if sides in ("both", "rows"):
-            rows = [[label, *row] for label, row in zip(labels, rows, strict=True)]
-        if sides in ("both", "columns"):
-            corner = [rng.choice(["town", ""])] if sides == "both" else []
-            rows.insert(0, [*corner[: not spaced], *(labels[j] for j in order)])
-        if sides == "none":
-            labels = [str(k + 1) for k in range(n)]
+        rows, labels = grid(rng, number, labels, shape, sides, spaced)
     margin = [""] * rng.choice([0, 0, 2]) * (not spaced)
     lines = [separator.join(map(quoted, margin + row)) for row in rows if row or not spaced]
     if rng.random() < 0.3:

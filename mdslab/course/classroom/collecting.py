@@ -73,7 +73,7 @@ def read_record(folder: Path) -> Record:
     """A notebook that someone else put there has an empty entry."""
     present: Record = {path.name: {} for path in folder.glob("*.ipynb")}
     try:
-        return present | json.loads(record_path(folder, "collect").read_bytes())["notebooks"]
+        return present | dict(json.loads(record_path(folder, "collect").read_bytes())["notebooks"])
     except (OSError, ValueError, LookupError, TypeError):
         return present
 

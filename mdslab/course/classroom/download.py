@@ -137,10 +137,7 @@ class _Reader:
                 head = stream.read(_HEAD)
                 if head.startswith(b"PK") and not name.endswith(_ZIPPED_DOCUMENTS):
                     return self._unzip(entry, stream, depth + 1, allowance)
-                if self._store and depth:
-                    file = replace(file, stored=self._store / str(next(self._numbers)))
-                    with entry.open() as source, open(str(file.stored), "wb") as copy:
-                        shutil.copyfileobj(source, copy)
+                file = self._unpacked(entry) if depth else file
                 if _JSON_START.match(head):
                     require_size(entry.size)
                     return [replace(file, saved=parse(head + stream.read(entry.size)))]
@@ -158,6 +155,14 @@ class _Reader:
             if error.errno == errno.ENOSPC:  # our disk is at fault, and not the student's file
                 raise OSError(error.errno, error.strerror, str(self._store)) from None
             return [replace(file, problem=f"it cannot be opened ({error.strerror or error})")]
+
+    def _unpacked(self, entry: _Entry) -> File:
+        if self._store is None:
+            return entry.file
+        path = self._store / str(next(self._numbers))
+        with entry.open() as source, path.open("wb") as copy:
+            shutil.copyfileobj(source, copy)
+        return replace(entry.file, stored=path)
 
     def _unzip(
         self, entry: _Entry, stream: IO[bytes], depth: int, around: _Allowance | None

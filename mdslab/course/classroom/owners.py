@@ -60,9 +60,7 @@ def assign(files: Sequence[Handed]) -> tuple[Path, list[Handed]]:
     rest = [one for one, found in zip(files, senders, strict=True) if not found]
 
     top = download.joinpath(*wrappers) if files[0].file.parts else download.parent
-    loose = [one for one in rest if len(one.file.parts) <= depth + 1 and not _label(one, depth)]
-    usable = sum(bool(one.attempts) for one in files)
-    if not named and usable and sum(bool(one.attempts) for one in loose) == usable:
+    if not named and _are_loose_and_unsigned(files, depth):
         return _one_learner(rest, _learners_folder(download, top))
 
     owners = list(_by_folder(rest, depth, ()))
@@ -99,6 +97,13 @@ def _one_learner(files: Sequence[Handed], folder: Path) -> tuple[Path, list[Hand
     folder = folder.resolve() if folder.name in ("", "..") else folder
     sender = Sender(_SUFFIXES.sub("", folder.name))
     return folder.parent, [replace(one, sender=sender) for one in files]
+
+
+def _are_loose_and_unsigned(files: Sequence[Handed], depth: int) -> bool:
+    """Notebooks that lie side by side under the chapters' own names are one learner's."""
+    usable = [one for one in files if one.attempts]
+    is_loose = all(len(one.file.parts) <= depth + 1 for one in usable)
+    return bool(usable) and is_loose and not any(_label(one, depth) for one in usable)
 
 
 def _is_a_students_folder(wrappers: tuple[str, ...], files: Sequence[Handed]) -> bool:

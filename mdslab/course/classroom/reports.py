@@ -3,18 +3,43 @@
 import csv
 import io
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ...export import as_text
+from ...inputs.errors import InputError
 from ...workbook.practice import kinds
 from ..editions import routes
 from .collecting import Row
-from .stored_verdicts import LEADS, NOT_RUN, Attempt, best
+from .stored_verdicts import LEADS, NOT_RUN, Attempt, best, kinds_solved
+from .submissions import Student
 
 Students = Mapping[str, Sequence[Attempt]]
 
 MOST_STUCK = 10  # exercises that are listed
+
+
+def skipped_files(students: Sequence[Student]) -> Iterator[str]:
+    files = (one.file for student in students for one in student.files)
+    return (f"skipped {file.path}: {file.problem}." for file in files if file.problem)
+
+
+def for_progress(students: Sequence[Student], route: str | None) -> Iterator[str]:
+    """Yield one learner's state, or a class's table, or nothing if there is no work."""
+    if any(student.chapters for student in students):
+        work = {one.name: on_route(one.attempts(), route) for one in students}
+        if not any(work.values()):
+            raise InputError("none of these exercises is on that route. Leave out --route.")
+        if len(students) == 1:
+            yield from for_learner(students[0].attempts(), route)
+        else:
+            yield from for_class(
+                work, {s.name: s.why_unusable() for s in students if not s.chapters}
+            )
+    if len(students) == 1:
+        yield from _practice(students[0])
+    if notes := [f"{s.name}: {note.text}." for s in students for note in s.notes_on_attempts()]:
+        yield from ("", *notes)
 
 
 def for_learner(attempts: Sequence[Attempt], route: str | None = None) -> Iterator[str]:
@@ -42,8 +67,9 @@ def for_learner(attempts: Sequence[Attempt], route: str | None = None) -> Iterat
     yield from _next_step(once_each, attempts, likeliest)
 
 
-def for_practice(solved: Collection[str]) -> Iterator[str]:
-    if solved:
+def _practice(student: Student) -> Iterator[str]:
+    notebooks = [one.file.saved for one in student.files if one.file.saved]
+    if solved := {kind for notebook in notebooks for kind in kinds_solved(notebook)}:
         yield f"Practice, solved: {', '.join(sorted(solved))}."
         if left := [name for name in kinds.names() if name not in solved]:
             yield f"Not yet: {', '.join(left)}."
@@ -130,17 +156,18 @@ def for_collecting(rows: Sequence[Row], assignment: str) -> Iterator[str]:
     yield f"Then: mdslab review {assignment}"
 
 
-def as_csv(students: Students, unusable: Mapping[str, str]) -> str:
-    """Return a row for each exercise of each notebook, and one for each student in `unusable`."""
+def as_csv(students: Sequence[Student], route: str | None) -> str:
+    """Return a row for each exercise of each notebook, and one for a student with none."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["notebook", "exercise", "outcome", "student", "chapter", "note"])
-    first_chapter = min(a.chapter for attempts in students.values() for a in attempts)
-    for name, attempts in students.items():
+    first_chapter = min((k for student in students for k in student.chapters), default=0)
+    for student in students:
+        name, attempts = student.name, on_route(student.attempts(), route)
         listed = best(attempts).values() if _has_editions(attempts) else attempts
         rows = [(a.notebook, a.exercise, a.outcome, name, a.chapter, a.note) for a in listed]
-        if name in unusable:
-            rows.append((Path(name), "", "untried", name, first_chapter, unusable[name]))
+        if not student.chapters and not student.is_a_loose_file:
+            rows.append((Path(name), "", "untried", name, first_chapter, student.why_unusable()))
         for row in rows:
             writer.writerow([as_text(printable(str(field))) for field in row])
     return text.getvalue()

@@ -155,8 +155,15 @@ def _asked(saved: Saved) -> Iterator[tuple[str, _Question, tuple[str, str]]]:
             question.name = question.name or call.name
             own = question if question.name == call.name else _Question(code=question.code[-2:])
             yield call.name, own, _outcome(call, cell, own)
-    if len(questions[1:]) == len(saved.exercises):
-        for question, name in zip(questions[1:], saved.exercises, strict=True):
+    yield from _with_deleted_checks(questions[1:], saved.exercises)
+
+
+def _with_deleted_checks(
+    questions: list[_Question], names: list[str]
+) -> Iterator[tuple[str, _Question, tuple[str, str]]]:
+    """While every prompt is still there, its place tells which exercise it is."""
+    if len(questions) == len(names):
+        for question, name in zip(questions, names, strict=True):
             if not question.name:
                 is_answered = _is_answered(name, question, question.answer())
                 yield name, question, ("untried", NOT_RUN if is_answered else "")

@@ -72,12 +72,14 @@ class Student:
             yield Note(text, look=True)
         elif rivals:
             yield Note(f"took {name}. It has all the answers that are in {_names(rivals)}")
-        unusable = [one for one in self.files if one.is_work and not one.attempts]
-        later = [one for one in unusable if one.sender.order > taken.sender.order]
-        if later := [one for one in later if one.file.problem]:
+        if later := self._unreadable_after(taken):
             yield Note(f"took {name}, but could not read the later {_names(later)}", look=True)
         if taken.sender.is_late:
             yield Note("the platform marks it as late")
+
+    def _unreadable_after(self, taken: Handed) -> list[Handed]:
+        later = [one for one in self.files if one.sender.order > taken.sender.order]
+        return [one for one in later if one.file.problem]
 
     def notes_on_attempts(self) -> Iterator[Note]:
         """Yield the notes on each chapter of which `attempts` takes only one copy."""

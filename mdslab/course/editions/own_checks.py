@@ -53,7 +53,7 @@ def reduced(source: bytes, names: Collection[str]) -> str:
     statements = tree.body[1:] if ast.get_docstring(tree) else tree.body
     kept = {*names, *_looked_up(tree)}
     statements = [one for one in statements if _keep_entries(one, kept)]
-    used, before = {TABLE}, set()
+    used, before = {TABLE}, set[str]()
     while used != before:
         before = set(used)
         for statement in statements:

@@ -29,7 +29,7 @@ def with_header(frame: Frame, sheet: Sheet, options: Options) -> Frame:
         elif options.header or words_fit_columns(words, frame.body):
             return frame
     rules = TABLE_HEADER_RULES if options.kind == "table" else MATRIX_HEADER_RULES
-    if options.header or decide(rules, FirstRow(frame.body, options)):
+    if options.header or bool(decide(rules, FirstRow(frame.body, options))):
         return replace(frame, header=frame.body[0], body=frame.body[1:], above=above)
     return frame
 

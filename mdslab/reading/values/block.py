@@ -112,7 +112,7 @@ def _filled_spans(
     stops = lengths - [len(text) - len(text.rstrip("\t")) for text in texts]
     empty = np.array([not text.strip("\t") for text in texts])
     starts[empty] = stops[empty] = 0
-    return starts, stops
+    return starts, stops.astype(np.intp)
 
 
 def _fill(block: Block, texts: list[str], decimal: str) -> list[tuple[int, int, str]]:

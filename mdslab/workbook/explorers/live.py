@@ -110,7 +110,7 @@ def _kernel_loop() -> asyncio.AbstractEventLoop | None:
 
 
 def _cells_run() -> int:
-    shell = get_ipython()  # type: ignore[no-untyped-call]
+    shell = get_ipython()
     return int(shell.execution_count) if shell else 0
 
 

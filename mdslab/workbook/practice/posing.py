@@ -90,7 +90,7 @@ class Practice:
 
     def _ipython_display_(self) -> None:
         """Show the question once in a cell, even if the call of `practice` is its last line."""
-        cell = get_ipython().execution_count
+        cell = getattr(get_ipython(), "execution_count", 0)
         if self._shown_in != cell:
             self._shown_in = cell
             display({"text/plain": repr(self), "text/html": self._repr_html_()}, raw=True)  # type: ignore[no-untyped-call]
