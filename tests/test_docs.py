@@ -1,6 +1,7 @@
 """The README's example runs, the docs' links and names exist, and public names have examples."""
 
 import inspect
+import math
 import re
 from functools import reduce
 from importlib import import_module
@@ -28,6 +29,17 @@ def test_the_readme_example(tmp_path, monkeypatch, capsys):
     exec(code, {})
     assert f"# {float(capsys.readouterr().out):.4f}" in code
     assert (tmp_path / "votes.png").stat().st_size
+
+
+def test_the_kind_of_problem_in_the_docs_works(tmp_path, monkeypatch):
+    use, kind = re.findall(r"```python\n(.*?)```", (ROOT / "docs/practice.md").read_text("utf-8"), re.S)
+    monkeypatch.chdir(tmp_path)
+    Path("problems").mkdir()
+    Path("problems/pairs.py").write_text(kind, "utf-8")
+    names = {}
+    exec(use, names)
+    problem = names["practice"]("pairs", seed=1)
+    assert problem.check(pairs=math.comb(int(problem.given["n"]), 2))
 
 
 @pytest.mark.parametrize(
