@@ -2,7 +2,7 @@
 
 import re
 
-_FOR_THE_NOTEBOOK = re.compile(r"<!-- notebook -->.*?<!-- site: ?(.*?)\s*-->", re.DOTALL)
+_FOR_THE_NOTEBOOK = re.compile(r"<!-- notebook -->( ?).*?<!-- site: ?(.*?)\s*-->", re.DOTALL)
 
 
 def for_the_site(text: str) -> str:
@@ -12,5 +12,8 @@ def for_the_site(text: str) -> str:
     'Press Check.'
     >>> for_the_site("Write its letter in quotes.<!-- notebook --> Then save.<!-- site: -->")
     'Write its letter.'
+    >>> for_the_site("Answer.<!-- notebook --> Run it.<!-- site: Press Check. -->")
+    'Answer. Press Check.'
     """
-    return re.sub(r"(?<=letter),? in quotes", "", _FOR_THE_NOTEBOOK.sub(r"\1", text))
+    text = _FOR_THE_NOTEBOOK.sub(lambda found: found[1] + found[2] if found[2] else "", text)
+    return re.sub(r"(?<=letter),? in quotes", "", text)
