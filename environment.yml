@@ -15,6 +15,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1.3
   - pillow>=10.1
+  - psutil>=5.7
   - scipy>=1.13
   - sphinx>=8.1
   - sphinx-book-theme>=1.1.4

@@ -32,7 +32,9 @@ def test_the_readme_example(tmp_path, monkeypatch, capsys):
 
 
 def test_the_kind_of_problem_in_the_docs_works(tmp_path, monkeypatch):
-    use, kind = re.findall(r"```python\n(.*?)```", (ROOT / "docs/practice.md").read_text("utf-8"), re.S)
+    use, kind = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/practice.md").read_text("utf-8"), re.S
+    )
     monkeypatch.chdir(tmp_path)
     Path("problems").mkdir()
     Path("problems/pairs.py").write_text(kind, "utf-8")

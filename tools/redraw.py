@@ -28,7 +28,7 @@ def redraw(text: Path) -> None:
     derived.rewrite(notebook.cells, target.name)
     notebook.metadata = nbformat.from_dict({"kernelspec": texts.KERNEL, "jupytext": PAIRING})
     jupytext.write(notebook, text)
-    NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
+    NotebookClient(notebook, record_timing=False, store_widget_state=False).execute(cwd=NOTEBOOKS)
     texts.prepare_to_store(notebook)
     nbformat.write(notebook, target)
     text.touch()  # jupytext refuses to open a notebook that is newer than its text

@@ -121,10 +121,14 @@ class GroupComparison:
     groups: Labels
     sizes: Vector
     dispersions: Vector
-    df: tuple[int, int]
-    dispersion_df: tuple[int, int]
-    n_permutations: int
-    _design: Design
+    df: tuple[int, int] = (0, 0)
+    dispersion_df: tuple[int, int] = (0, 0)
+    n_permutations: int = 999
+    _design: Design | None = None
+
+    @property
+    def _is_adjusted(self) -> bool:
+        return self._design is not None and self._design.bias_adjust
 
     def pairwise(self) -> Pairs:
         """Compare the groups two at a time, and adjust the p-values by Holm's method.
@@ -143,6 +147,8 @@ class GroupComparison:
         >>> [(row.first, row.second) for row in rows if row.holm_p_value < 0.05]
         [('a', 'c'), ('b', 'c')]
         """
+        if self._design is None:
+            raise InputError("pairwise() needs the data, so call it on a result of compare_groups.")
         pairs = list(combinations(range(len(self.groups)), 2))
         results = [self._design.run(pair) for pair in pairs]
         adjusted = holm(np.array([centroids.p_value for centroids, _, _ in results])).tolist()
@@ -168,7 +174,7 @@ class GroupComparison:
     def __repr__(self) -> str:
         each = zip(self.groups, self.dispersions, self.sizes, strict=True)
         spreads = [f"{name} {spread:.3g} (n = {size})" for name, spread, size in each if size > 1]
-        adjusted = ", adjusted for size" if self._design.bias_adjust else ""
+        adjusted = ", adjusted for size" if self._is_adjusted else ""
         lines = [
             f"PERMANOVA:         F{self.df} = {self.f:.2f}, p = {self.p_value:.3g}, "
             f"R² = {self.r_squared:.3f}, {self.n_permutations:,} permutations",
@@ -184,7 +190,7 @@ class GroupComparison:
             return f"not tested ({too_small})"
         line = f"F{self.dispersion_df} = {self.dispersion_f:.2f}, p = {self.dispersion_p_value:.3g}"
         left_out = [self.groups[k] for k in np.flatnonzero(self.sizes < LEAST_FOR_DISPERSION)]
-        if left_out and self._design.bias_adjust:
+        if left_out and self._is_adjusted:
             return f"{line}, without {listing(left_out)} ({too_small})"
         return line
 

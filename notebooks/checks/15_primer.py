@@ -63,14 +63,17 @@ class SelfTest(Exercise):
         if is_list and questions == FIRST_PART and len(given) == len(IN_ONE_PART):
             questions = IN_ONE_PART
         if not is_list or len(given) != len(questions):
-            advice = 'Write "?" for each one that you do not know.'
-            return Verdict("wrong", f"Give a list of {len(questions)} answers. {advice}")
+            return Verdict("wrong", _wrong_length(questions))
         pairs = zip(given, questions, strict=True)
         gaps = [question for one, question in pairs if not _is_number(one, question.answer)]
         if not gaps:
             return Verdict("right", "You can skip those sections.")
         message = "You have taken the test, and gaps are normal. These sections will help you."
         return Verdict("right", message, "\n".join(gap.linked_advice for gap in gaps))
+
+
+def _wrong_length(questions: tuple[Question, ...]) -> str:
+    return f'Give a list of {len(questions)} answers. Write "?" for each that you do not know.'
 
 
 def _self_test(questions: tuple[Question, ...]) -> SelfTest:
@@ -80,6 +83,7 @@ def _self_test(questions: tuple[Question, ...]) -> SelfTest:
             "Each section explains its question. Try the test again when you have read them.",
         ),
         answer=[question.answer for question in questions],
+        slips={_wrong_length(questions): [question.answer for question in questions[1:]]},
         questions=questions,
     )
 

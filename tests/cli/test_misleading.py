@@ -46,8 +46,8 @@ def fit(capsys, tmp_path, monkeypatch):
             "--method smacof",
         ),
         ("ratings-triangle.txt --method nonmetric", "too few objects", "--method smacof"),
-        (f"{VOTES} x.png", "party.*also compared", "--columns bill1,bill2,bill3"),
-        (f"{VOTES} x.html", "party.*also compared", "--columns bill1,bill2,bill3"),
+        (f"{VOTES} x.png", "party.*also compared", "--exclude party"),
+        (f"{VOTES} x.html", "party.*also compared", "--exclude party"),
     ],
 )
 def test_one_warning_names_the_cause_and_a_flag_that_ends_it(fit, line, cause, advice):

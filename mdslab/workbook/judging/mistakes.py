@@ -33,6 +33,7 @@ _ERRORS = {
     "boolean array indexing assignment": (
         "With a mask on the left of `=`, the right side needs the same mask: `A[mask] = B[mask]`."
     ),
+    "v_inverse takes the weights": "`v_inverse` takes the weights, not V. Write `v_inverse(W)`.",
     "Singular matrix": (
         "The matrix has no inverse. If it is V, which never has one, write `np.linalg.pinv`."
     ),
