@@ -87,7 +87,8 @@ def find_label_column(
             suitable.append(k)
     if 0 in suitable and 0 in texts:
         return 0
-    return min(suitable, key=lambda k: (not names_rows(headings[k]), k not in texts), default=None)
+    named = [k for k in suitable if names_rows(headings[k])] or suitable
+    return next((k for k in named if k in texts), next(iter(named), None))
 
 
 def compared_as_categories(texts: Iterable[int], headings: Sequence[str]) -> set[int]:

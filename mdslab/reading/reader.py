@@ -34,7 +34,7 @@ from .values.block import Block, array_block, parse_block
 from .values.long_table import long_table, warn_if_long
 from .values.pair_matrix import pair_matrix
 from .values.table import as_table, table_distances, warn_of_skipped_rows, with_blanks_filled
-from .values.triangles import square_matrix
+from .values.triangles import block_as_matrix
 
 
 def read(
@@ -189,7 +189,7 @@ def _matrix(block: Block, roles: Roles, options: Options, title: str, unit: str)
     rows, columns = without_totals(block.values, block.rows, block.columns)
     block = block.part(rows, columns)
     before, after = _words(roles.frame.above[-1:]), _words(roles.frame.below[:1])
-    matrix, labels = square_matrix(block, options, before, after)
+    matrix, labels = block_as_matrix(block, options, before, after)
     may_be_table = set(block.rows or ()).isdisjoint(block.columns or ())
     delta = matrix_dissimilarities(matrix, labels, options, title, unit, may_be_table)
     report_traits(roles.unused)
@@ -245,7 +245,7 @@ def _matrix_in_array(array: NDArray[Any], options: Options) -> Dissimilarities:
     _refuse_columns(options)
     if array.ndim == 1:
         return from_condensed(array, options)
-    matrix, labels = square_matrix(array_block(array), options, "", "")
+    matrix, labels = block_as_matrix(array_block(array), options, "", "")
     return matrix_dissimilarities(matrix, labels, options, "", may_be_table=True)
 
 

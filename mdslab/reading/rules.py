@@ -15,7 +15,7 @@ def decide(
 ) -> Answer | None:
     """Return the answer of the first rule that has one. A rule that does not apply returns None.
 
-    With `logging.basicConfig(level="DEBUG")`, the rule that decided is printed.
+    With `logging.basicConfig(level="DEBUG")`, the rule that decided is printed, with its answer.
 
     >>> decide([{"a": 1}.get, {"b": 2}.get, {"b": 3}.get], "b")
     2
@@ -23,6 +23,6 @@ def decide(
     for rule in rules:
         answer = rule(evidence)
         if answer is not None:
-            _log.debug("decided by %s.%s", rule.__module__, rule.__name__)
+            _log.debug("%s.%s answered %r", rule.__module__, rule.__name__, answer)
             return answer
     return None

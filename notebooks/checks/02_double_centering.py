@@ -137,6 +137,7 @@ EXERCISES = {
             "The expansion holds the inner product twice.": -67,
             "That has the origin at point 1, not at the centroid.": -13.5,
             "That uses the row means as the squared lengths. Take m away from each.": -4.5,
+            "That takes the grand mean as m. The grand mean is 2m.": -62.5,
             "That works with the distances. Square them first.": -2.5,
             "The means run over whole rows, with the zeros of the diagonal.": -14.25,
         },

@@ -109,8 +109,8 @@ EXERCISES = {
     ),
     "square-root-bugs": Exercise(
         hint=(
-            "Compare the last line with step 5 of the worked example. Should a large eigenvalue "
-            "make its axis long or short?",
+            "Each of the last two lines has one fault. Which eigenvectors are kept? And should a "
+            "large eigenvalue make its axis long or short?",
             "The eigenvectors are the columns of U. Which axis does U[::-1] reverse?",
             "Reverse with `U[:, ::-1]`. And each axis is an eigenvector times √λ.",
         ),

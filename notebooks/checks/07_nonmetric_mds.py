@@ -164,7 +164,7 @@ EXERCISES = {
     ),
     "pool-by-hand": Exercise(
         hint=(
-            "Start with just 7, 2. Which two numbers that do not fall are nearest to those?",
+            "Start where the list falls, from 7 to 2. At which value should those two meet?",
             "Replace a falling pair by its mean, and then look for a falling pair again.",
             "Values that have been made equal move together, to the mean of all their originals.",
         ),
@@ -208,7 +208,7 @@ EXERCISES = {
         answer="a",
         slips={
             "Would a smaller copy of the map take steps of a different shape?": "b",
-            "Take any map with some stress, and halve it along with its disparities.": "c",
+            "A smaller map with smaller disparities has less stress. What would stop it?": "c",
             "Pooling lowers the sum of squares. Can the map then grow?": "d",
         },
     ),

@@ -67,8 +67,8 @@ class SelfTest(Exercise):
         pairs = zip(given, questions, strict=True)
         gaps = [question for one, question in pairs if not _is_number(one, question.answer)]
         if not gaps:
-            return Verdict("right", "You can skip those sections.")
-        message = "You have taken the test, and gaps are normal. These sections will help you."
+            return Verdict("right", "You knew every answer, so you need no section for these.")
+        message = "The test counts as done. You missed some, which is normal: see these sections."
         return Verdict("right", message, "\n".join(gap.linked_advice for gap in gaps))
 
 

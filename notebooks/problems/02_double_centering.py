@@ -83,7 +83,7 @@ def _diagonal_step(b: np.ndarray) -> Step:
         b[k, k] < 0,
         f"For points, each bᵢᵢ is a squared distance from the centroid. Here {found}.",
         name="impossible",
-        ask="Does the diagonal of B show that no points can have these squared distances?",
+        ask="Is an entry on the diagonal of B negative, which no set of points allows?",
         marks=2,
         hint="What is the inner product of a point with itself?",
         uses=("B",),

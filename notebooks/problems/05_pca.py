@@ -3,7 +3,8 @@
 import numpy as np
 
 from mdslab.workbook.practice import Draws, Problem, Step, matrix, number, table, total, vector
-from mdslab.workbook.practice.shared import b_step, products, squared_table, squares
+from mdslab.workbook.practice.shared import products, squared_table, squares
+from mdslab.workbook.practice.writing import index
 
 TITLE = "PCA"
 SECTION = "03_classical_mds.ipynb#Classical-MDS-is-PCA"
@@ -14,7 +15,6 @@ def draw(random: Draws) -> Problem:
     w = np.array([abs(v[1]), -np.sign(v[1]) * v[0]])
     measured = t - t.min(axis=0) + random.integers(2, 0, 3)
     squared, scores = squared_table(t @ t.T), t @ v // 5
-    means = squared.mean(axis=1)
     rows = [[f"variable {k + 1}", *measured[:, k]] for k in range(2)]
     return Problem(
         question="Two variables were measured on four objects."
@@ -24,13 +24,8 @@ def draw(random: Draws) -> Problem:
             *_first_steps(measured, t),
             _eigenvalues_step(t.T @ t, v, w, shown=random.choice([None, v, w])),
             _scores_step(t, v, w),
-            b_step(
-                squared,
-                ask=f"The squared distances between the objects are {matrix(squared)}\nThe row "
-                f"means are {vector(means)}, and the grand mean is {number(means.mean())}. Find B.",
-                marks=2,
-            ),
-            _map_step(t @ t.T, scores),
+            _row_step(squared, t @ t[0]),
+            _map_step(t @ t[0], scores),
         ],
     )
 
@@ -158,11 +153,39 @@ def _scores_step(t: np.ndarray, v: np.ndarray, w: np.ndarray) -> Step:
     )
 
 
-def _map_step(b: np.ndarray, scores: np.ndarray) -> Step:
+def _row_step(squared: np.ndarray, row: np.ndarray) -> Step:
+    """One row is enough to see the point, and the whole of B would take ten minutes more."""
+    means, grand = squared.mean(axis=1), squared.mean()
+    lines = [
+        f"b{index(0, j)} = −½ ({total([squared[0, j], -means[0], -means[j], grand])}) = {number(b)}"
+        for j, b in enumerate(row)
+    ]
+    return Step(
+        name="row",
+        ask=f"The squared distances between the objects are {matrix(squared)}\nThe row means are "
+        f"{vector(means)}, and the grand mean is {number(grand)}. Find the first row of B.",
+        marks=2,
+        answer=row,
+        slips={
+            "The factor −½ is missing.": -2 * row,
+            "Every sign is reversed. The factor is −½, and not ½.": -row,
+            "The grand mean is missing. Add it back before you multiply by −½.": row + grand / 2,
+        },
+        hint=(
+            "A row of B adds up to 0. Does yours?",
+            "Each entry is −½ (entry − row mean − column mean + grand mean).",
+        ),
+        working="\n".join(lines) + f"\nThe first row is **{vector(row)}**. It adds up to 0.",
+    )
+
+
+def _map_step(row: np.ndarray, scores: np.ndarray) -> Step:
     value = scores @ scores
     return Step(
         name="X",
-        ask="Multiply B by your scores. Use the result to find the classical map in one dimension.",
+        ask="Your scores are an eigenvector of B, for its largest eigenvalue λ. Multiply the first "
+        "row of B by them, to test that λ is as in (c). Then give the classical map in one "
+        "dimension.",
         marks=2,
         answer=scores,
         any_signs=True,
@@ -171,11 +194,11 @@ def _map_step(b: np.ndarray, scores: np.ndarray) -> Step:
             "That eigenvector has length 1. Multiply it by √λ.": scores / value**0.5,
             "The scores have the length √λ already.": scores * value**0.5,
         },
-        hint="Are the scores an eigenvector of B? What is their length, and what should it be?",
-        working=f"B {vector(scores)} = {vector(b @ scores)}, which is {value} times the scores. "
-        f"So they are an eigenvector for B's largest eigenvalue. Their squared length is "
+        hint="An axis is an eigenvector of length √λ. What is the length of your scores?",
+        working=f"{products(row, scores)} = {number(row @ scores)}, which is {value} times the "
+        f"first score, as it should be. The squared length of the scores is "
         f"{total(scores**2)} = {value}, so they have the length √λ already. The map is "
-        f"**{vector(scores)}**, the same as the scores.",
+        f"**{vector(scores)}**, the same as the scores. The opposite signs are also right.",
         uses=("scores",),
         follows=lambda scores: scores,
     )

@@ -31,7 +31,7 @@ def with_header(frame: Frame, sheet: Sheet, options: Options) -> Frame:
     rules = TABLE_HEADER_RULES if options.kind == "table" else MATRIX_HEADER_RULES
     if options.header or bool(decide(rules, FirstRow(frame.body, options))):
         return replace(frame, header=frame.body[0], body=frame.body[1:], above=above)
-    return frame
+    return frame  # with nothing better, even words that do not fit stay the header
 
 
 def words_are_title(words: Row, body: list[Row], separator: str, options: Options) -> bool:

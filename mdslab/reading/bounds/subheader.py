@@ -13,7 +13,7 @@ _UNIT = re.compile(
 
 
 def without_subheader(rows: list[Row]) -> list[Row]:
-    """Pass over such a row, which would otherwise be taken for the header."""
+    """Leave out a row of units or types, which would otherwise be taken for the header."""
     for k in range(1, min(len(rows) - 1, 12)):
         above, row, below = rows[k - 1 : k + 2]
         if any(map(is_number, row.filled())):

@@ -87,6 +87,8 @@ def header_is_first_pair(top: Pair, pairs: list[Pair]) -> bool:
 def are_pairs(pairs: list[Pair], kind: str) -> bool:
     """Two columns of text are pairs, if they share names. Otherwise the caller must say.
 
+    >>> are_pairs(Pair.from_csv("A,B,3", "A,C,4", "B,C,5"), "auto")
+    True
     >>> are_pairs(Pair.from_csv("Ann,red,3", "Bob,red,4", "Cy,blue,5"), "auto")
     Traceback (most recent call last):
     mdslab.inputs.errors.InputError: two columns hold names but share none. ...

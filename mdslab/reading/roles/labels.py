@@ -13,6 +13,7 @@ from ..rules import decide
 
 
 def has_labels(frame: Frame, options: Options) -> bool:
+    """Tell whether the first column is names. In a table, `find_label_column` may pick another."""
     rules = TABLE_LABEL_RULES if options.kind == "table" else MATRIX_LABEL_RULES
     return bool(decide(rules, FirstColumn(frame, options)))
 

@@ -16,7 +16,9 @@ from .by_position import placed_by_position
 Array = NDArray[Any]
 
 
-def square_matrix(block: Block, options: Options, before: str, after: str) -> tuple[Array, Labels]:
+def block_as_matrix(
+    block: Block, options: Options, before: str, after: str
+) -> tuple[Array, Labels]:
     """Return the full matrix and its labels. A diagonal that the file leaves out is NaN.
 
     `before` and `after` are lone cells next to the block: the labels of a triangle's empty row.

@@ -89,6 +89,6 @@ def unused_argument(failure: Failure) -> str:
 
 def shapes(failure: Failure) -> str:
     """Two arrays did not fit together, which has several causes. So this guess comes last."""
-    if "could not be broadcast" not in str(failure.calls[0].error):
+    if not any("could not be broadcast" in str(made.error) for made in failure.calls):
         return ""
     return "Two arrays have shapes that do not fit. If you meant a matrix product, write `@`."

@@ -141,7 +141,7 @@ def pca(given, ours):
     assert values[0] * values[1] == cross[0, 0] * cross[1, 1] - cross[0, 1] ** 2
     assert np.all(t @ t.T @ scores == values[0] * scores) and scores @ scores == values[0]
     assert np.allclose(squareform(given["squared"]), pdist(given["table"]) ** 2)
-    assert same(ours["B"], inner_products(given["squared"]))
+    assert same(ours["row"], inner_products(given["squared"])[0])
     by_pca, by_mds = textbook.pca(given["table"], 1), textbook.classical(given["squared"] ** 0.5, 1)
     assert np.allclose(pdist(by_pca), pdist(ours["scores"][:, None]))
     assert np.allclose(pdist(by_mds), pdist(ours["X"][:, None]))
