@@ -17,6 +17,8 @@ import mdslab
 from mdslab.cli import COMMANDS
 from mdslab.course import chapters
 from mdslab.course.classroom import marking
+from mdslab.course.editions import book
+from mdslab.export import write_whole
 
 pytestmark = [pytest.mark.slow, pytest.mark.install]
 
@@ -108,11 +110,26 @@ def test_fresh(command, folder):
     assert "00_start_here.old.ipynb" in run(command, "fresh", "0", "lab", cwd=folder)
 
 
-def test_collect(command, folder):
+def collected(command, folder):
+    chapter = chapters.one("0")
+    blank = marking.released(book.notebook(chapter), chapter, [])
     for place in ("release/lab", "in/ada"):
-        (folder / place).mkdir(parents=True)
-        (folder / place / NAMES[0]).write_bytes(marking.released(chapters.find("0")[0], []))
-    assert "ada: collected" in run(command, "collect", "in", "lab", cwd=folder)
+        write_whole(folder / place / NAMES[0], blank)
+    return run(command, "collect", "in", "lab", cwd=folder)
+
+
+def test_collect(command, folder):
+    assert "ada: collected" in collected(command, folder)
+
+
+def test_review(command, folder):
+    collected(command, folder)
+    assert "ada: 00_start_here.ipynb has no marks" in run(command, "review", "lab", cwd=folder)
+
+
+def test_sheet(command, folder):
+    run(command, "sheet", "exam", "--copies", "2", cwd=folder)
+    assert "Copy 2, problem 10 of 10" in (folder / "exam/sheets.html").read_text("utf-8")
 
 
 def test_plain_jupyter_has_the_save_hook(command, folder):
@@ -134,8 +151,9 @@ def test_lab(command, folder, running_lab):
         def api(path):
             return json.load(fetch(f"http://{parts.netloc}/api/{path}?{parts.query}"))
 
-        assert parts.path.endswith(NAMES[0])
-        assert sorted(item["name"] for item in api("contents")["content"]) == NAMES
+        assert parts.path.endswith(f"short/{NAMES[0]}")
+        listed = sorted(item["name"] for item in api("contents")["content"])
+        assert listed == [*NAMES, "short", "standard"]
         python = api("kernelspecs")["kernelspecs"]["python3"]["spec"]["argv"][0]
         assert Path(python).parent == command.parent
         again = folder / "again"
@@ -143,7 +161,7 @@ def test_lab(command, folder, running_lab):
         environment["JUPYTER_DATA_DIR"] = str(again)
         second = [command, "4", "--no-browser"]
         said = subprocess.check_output(second, cwd=folder, env=environment, text=True, timeout=120)
-        assert f"{parts.netloc}/lab/tree/04_smacof.ipynb?{parts.query}" in said
+        assert f"{parts.netloc}/lab/tree/short/04_smacof.ipynb?{parts.query}" in said
 
 
 def test_book(command, folder, built_book):

@@ -177,6 +177,8 @@ def _reminder(before: Sequence[Cell], prompt: Cell, chapter: int) -> str:
     parts = _RULES.findall(whole) if chapter == PROJECT else []
     if earlier:
         parts += [f"## {earlier[-1]}", f"Chapter {chapter} teaches this, under the same heading."]
+    else:
+        parts.append(f"Chapter {chapter} teaches this, at its start.")
     if text.strip():
         is_open = " open" if _POINTS_BACK.search(prompt.source) else ""
         summary = "<summary>The chapter's text, without its code and figures</summary>"

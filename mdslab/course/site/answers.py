@@ -20,7 +20,7 @@ MOST_NUMBERS = 25
 
 def has_box(exercise: Exercise) -> bool:
     """Say whether an exercise's answer is a letter, or few enough numbers to type."""
-    if not exercise.is_plain or exercise.is_map:
+    if not exercise.is_plain or exercise.is_map or hasattr(exercise, "questions"):
         return False
     return sum(map(np.size, _parts(exercise.answer))) <= MOST_NUMBERS
 

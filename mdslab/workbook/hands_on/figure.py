@@ -40,7 +40,7 @@ class HandsOn:
     data: dict[str, Any] = field(kw_only=True)
     still: bytes = field(kw_only=True)
     task: str = field(default="", kw_only=True)
-    folder: Path = field(default=FIGURES, kw_only=True)
+    folder: Path = field(default_factory=lambda: FIGURES, kw_only=True)  # keeps it out of the docs
 
     def html(self) -> str:
         """Return HTML that needs no other file.

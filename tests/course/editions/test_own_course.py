@@ -122,8 +122,10 @@ def test_a_changed_copy_of_every_chapter_is_accepted(route, tmp_path, monkeypatc
     no_run(monkeypatch)
     assert main(["adapt", "course"]) == 0
     for text in Path("course/text").iterdir():
-        title, _, rest = text.read_text("utf-8").partition("\n")
-        text.write_text(f"{title}\n\nA line of ours.\n{rest}", "utf-8")
+        changed = re.sub(
+            r"(?m)^# .*", r"\g<0>\n\nA line of ours.", text.read_text("utf-8"), count=1
+        )
+        text.write_text(changed, "utf-8")
     for out, options in {"plain": [], "marked": ["--nbgrader"]}.items():
         assert main(["handout", out, "--course", "course", "--route", route, *options]) == 0
         written = [path.read_text("utf-8") for path in Path(out).glob("*.ipynb")]

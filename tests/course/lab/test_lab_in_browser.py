@@ -218,16 +218,17 @@ def drag_changes_the_numbers(page):
 
 
 def upload_a_file(page):
-    """An uploaded file goes through the route of chapter 10."""
+    """A file of over 10 MB arrives, and is read also after Run All has made a new button."""
     panel = page.locator(PANEL)
+    pairs = (Path(__file__).parents[2] / "files" / "voting.pairs.csv").read_bytes()
+    padded = pairs + (b" " * 1000 + b"\n") * 12_000
     with page.expect_file_chooser() as chooser:
         panel.get_by_role("button", name="Choose a file").click()
-    chooser.value.set_files(Path(__file__).parents[2] / "files" / "voting.pairs.csv")
-    expect(panel).to_contain_text("Received voting.pairs.csv")
-    panel.locator(".jp-Cell", has_text="upload.path or example").locator(".jp-InputPrompt").click()
-    menu(page, "Run", "notebook:run-all-below")
-    wait_for_text(page, PANEL, "Ratio MDS of 15 objects")
-    wait_until_run(page)
+    chooser.value.set_files({"name": "votes.csv", "mimeType": "text/csv", "buffer": padded})
+    expect(panel).to_contain_text("Received votes.csv")
+    run_all(page)
+    expect(panel).to_contain_text("Read votes.csv, the file that you uploaded.")
+    expect(panel).to_contain_text("Ratio MDS of 15 objects")
     expect(panel).not_to_contain_text("Traceback")
 
 
@@ -252,11 +253,11 @@ def test_the_first_exercise_works_at_once_and_a_later_one_names_the_cell_to_run(
     expect(page.locator(f"{PANEL} .jp-InputPrompt", has_text=re.compile(r"\d"))).to_have_count(0)
     answer(page, "a_to_c = ...", "a_to_c = 7")
     wait_for_text(page, PANEL, "✓ Right. Your answer: 7")
-    answer(page, "c_to_d = ...", "c_to_d = np.sqrt(196)")
+    answer(page, "choice = ...", 'choice = np.str_("c")')
     wait_for_text(page, PANEL, "`np` is not defined yet, because a cell has not been run")
     expect(page.locator(PANEL)).not_to_contain_text("Traceback")
     # The tests below share this copy, and expect its exercises to be unanswered.
-    answer(page, "np.sqrt(196)", "c_to_d = ...")
+    answer(page, "np.str_", "choice = ...")
     answer(page, "a_to_c = 7", "a_to_c = ...")
     save(page)
 

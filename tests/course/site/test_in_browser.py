@@ -185,7 +185,15 @@ def assert_like_its_notebook(page, chapter):
         assert page.locator(selector).count() == sum(chapters.tagged(cell, tag) for cell in kept)
     names = re.findall(r'^check\("([^"]+)"', "\n".join(c.source for c in cells), re.MULTILINE)
     boxes = page.locator("[data-exercise]").evaluate_all("all => all.map(b => b.dataset.exercise)")
-    assert boxes == [name for name in dict.fromkeys(names) if has_box(all_exercises()[name])]
+    wanted = []
+    for name in dict.fromkeys(names):
+        exercise = all_exercises()[name]
+        wanted += [f"{name}-{one.number}" for one in getattr(exercise, "questions", ())]
+        wanted += [name] if has_box(exercise) else []
+    assert boxes == wanted
+    assert page.locator(".practice-title").count() == sum(
+        chapters.tagged(c, "practice") for c in cells
+    )
     expect(page.locator("article details[open], .fold pre:visible")).to_have_count(0)
     for solution in page.locator(".exercise .solution-fold").all():
         expect(solution.locator("pre").first).to_be_hidden()
@@ -337,7 +345,7 @@ def test_search_finds_each_term_of_the_glossary(visit):
     for term in terms:
         for query in (term, term.lower().replace("–", "-")):
             name, title, anchor, *_ = found(query)[0]
-            assert name == "14_glossary" and anchor and title.lower().endswith(query.lower()), query
+            assert name == "14_glossary" and anchor and title.endswith(term), query
 
 
 def test_play_runs_to_the_end_and_print_shows_the_default(visit):

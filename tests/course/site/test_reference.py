@@ -3,9 +3,11 @@
 import doctest
 import re
 from html import unescape
+from pathlib import Path
 
 import pytest
 
+import mdslab
 from mdslab.course.site import reference
 from mdslab.course.site.sphinx_build import render
 
@@ -65,3 +67,8 @@ def test_each_example_runs_as_shown_in_an_empty_session(pages, tmp_path, monkeyp
             example = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, name, None, 0)
             count += runner.run(example).attempted > 0
     assert runner.failures == 0 and count > 60
+
+
+def test_no_page_shows_a_path_of_the_machine_that_built_it(built_book):
+    home = str(Path(mdslab.__file__).parents[1])
+    assert [p.name for p in built_book.rglob("*.html") if home in p.read_text("utf-8")] == []
