@@ -74,7 +74,7 @@ def front_page(
         *_showpiece(pages, "explorer"),
         _contents("", guides),
         *(_contents(title, [page.name for page in part]) for title, part in parts.items()),
-        _contents("Reference", reference),
+        _contents("The package", reference),
     ]
     return WIDE_PAGE + "\n\n".join(blocks) + "\n"
 
