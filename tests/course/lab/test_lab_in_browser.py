@@ -221,7 +221,7 @@ def upload_a_file(page):
     """A file of over 10 MB arrives, and is read also after Run All has made a new button."""
     panel = page.locator(PANEL)
     pairs = (Path(__file__).parents[2] / "files" / "voting.pairs.csv").read_bytes()
-    padded = pairs + (b" " * 1000 + b"\n") * 12_000
+    padded = (b"# " + b"x" * 1000 + b"\n") * 12_000 + pairs
     with page.expect_file_chooser() as chooser:
         panel.get_by_role("button", name="Choose a file").click()
     chooser.value.set_files({"name": "votes.csv", "mimeType": "text/csv", "buffer": padded})
