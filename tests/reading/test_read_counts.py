@@ -194,3 +194,7 @@ def test_a_generated_file_is_read_or_refused_and_never_crashes(load):
         assert np.array_equal(delta.values, delta.values.T, equal_nan=True), seed
         read += 1
     assert read > 200
+
+
+def test_lines_of_spaces_have_no_vote_on_the_separator(told):
+    assert len(told("", wide() + "\n   " * 500, "table")) == len(SITES)

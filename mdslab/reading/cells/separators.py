@@ -84,7 +84,7 @@ def likeliest_separator(lines: list[str]) -> str:
 
 def _sample(lines: list[str]) -> list[str]:
     """Return the starts of up to 40 lines, preferably with digits, and with nothing in quotes."""
-    lines = [line for line in lines if line]
+    lines = [line for line in lines if line and not line.isspace()]
     sample = [_QUOTED.sub(_stand_in, line)[:300] for line in lines[:: len(lines) // 40 + 1]]
     return [line for line in sample if re.search(r"\d", line)] or sample
 
