@@ -1,5 +1,6 @@
 """An instructor's course, made by the recipe that `mdslab adapt` leaves in it."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -192,7 +193,9 @@ def test_problems_go_with_practice_and_old_checks_are_taken_back(course, monkeyp
 
 
 @pytest.mark.slow
-def test_marked_homework_goes_through_nbgrader_with_one_check(course):
+def test_marked_homework_goes_through_nbgrader_with_one_check(course, monkeypatch):
+    # nbgrader calls `alembic` by name, so the environment must be active.
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     for path in (TEXT, CHECKS):
         path.write_text(path.read_text("utf-8").replace("pairs-of-six", "größe"), "utf-8")
     options = "--course course --nbgrader --exercises größe,4.2"

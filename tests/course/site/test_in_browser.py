@@ -345,7 +345,8 @@ def test_search_finds_each_term_of_the_glossary(visit):
     for term in terms:
         for query in (term, term.lower().replace("–", "-")):
             name, title, anchor, *_ = found(query)[0]
-            assert name == "14_glossary" and anchor and title.endswith(term), query
+            assert name == "14_glossary" and anchor, query
+            assert title.replace("’", "'").endswith(term), query
 
 
 def test_play_runs_to_the_end_and_print_shows_the_default(visit):

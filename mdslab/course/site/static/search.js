@@ -86,4 +86,5 @@ Search._performSearch = (query, searchTerms, ...rest) => {
 
 // Sphinx fetches each page that it quotes from, which a browser forbids on file://.
 window.fetch = async (url) => new Response(String(url).replace(/^\.\//, ""));
-Search.htmlToText = (page, anchor) => quotations.get(page + anchor) ?? "";
+// Sphinx fails on an empty quotation, so a result without one gets a space.
+Search.htmlToText = (page, anchor) => quotations.get(page + anchor) || " ";
