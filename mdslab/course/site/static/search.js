@@ -1,7 +1,14 @@
 // Sphinx's search finds whole pages. This finds sections and exercises, from the text in bodies.js,
 // and leaves to Sphinx the form, the word stems, the package's names and the list of results.
 /* global Search, Stemmer */
-const SCORES = { wholeTitle: 60, inTitle: 30, glossary: 40, defined: 15, mostMentions: 10 };
+const SCORES = {
+  asTyped: 30,
+  wholeTitle: 60,
+  inTitle: 30,
+  glossary: 40,
+  defined: 15,
+  mostMentions: 10,
+};
 const UNITS = "section, .exercise[id]";
 const NOT_TEXT =
   ".headerlink, .hands-on, .written, .practice, .own-page, .chapter-top, .closing, .onward";
@@ -38,14 +45,16 @@ function unitsOf(page, html) {
   });
 }
 
-function scoreOf(unit, terms, queryStems) {
+function scoreOf(unit, terms, query) {
   const hasAll = (words) => terms.every((term) => words.includes(term));
   const title = stemsOf(unit.title);
   const words = stemsOf(without(unit.own, ".off-complete").textContent);
   if (!hasAll([...title, ...words])) return 0;
   let score = Math.min(words.filter((word) => terms.includes(word)).length, SCORES.mostMentions);
   if (hasAll(title)) {
-    score += title.join() === queryStems.join() ? SCORES.wholeTitle : SCORES.inTitle;
+    score += title.join() === stemsOf(query).join() ? SCORES.wholeTitle : SCORES.inTitle;
+    // "Majorizer" and "Majorization" have one stem.
+    if (unit.title.toLowerCase() === query.trim().toLowerCase()) score += SCORES.asTyped;
     if (unit.page.endsWith("_glossary")) score += SCORES.glossary;
   }
   // A chapter sets a term in bold where it defines it.
@@ -73,7 +82,7 @@ Search._performSearch = (query, searchTerms, ...rest) => {
   const terms = stemsOf(query).filter((stem) => searchTerms.has(stem));
   const hits = findPages(query, searchTerms, ...rest).filter(([page]) => page.startsWith("api"));
   for (const unit of terms.length ? units.toReversed() : []) {
-    const score = scoreOf(unit, terms, stemsOf(query));
+    const score = scoreOf(unit, terms, query);
     if (!score) continue;
     const anchor = `#${anchorOf(unit, terms)}`;
     // A quotation must not give a solution away.
