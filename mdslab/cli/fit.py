@@ -163,19 +163,7 @@ def _write_page(
 def _draw(fit: Any, path: Path, image_format: str, color: str | None) -> None:
     import matplotlib.pyplot as plt
 
-    from .. import plot
-    from ..plot.points import add_color_bar
+    from ..plot.picture import save_map
 
     plt.switch_backend("agg")  # a file needs no display
-    trait = fit.delta.traits.get(color)
-    values = color_values(trait) if trait else None
-    if values is None:
-        ax = plot.map(fit, groups=trait)
-    else:
-        ax = plot.map(fit, colors=values)
-        add_color_bar(ax, color or "")
-    figure: Any = ax.figure
-    try:
-        figure.savefig(path, format=image_format, dpi=150, bbox_inches="tight")
-    finally:
-        plt.close(figure)
+    save_map(fit, path, image_format, color)

@@ -6,24 +6,15 @@ from pathlib import Path
 from ..export import write_whole
 from ..inputs.errors import InputError
 from .console import complain, say
-from .lab import default_folder
+from .lab import add_route, default_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     about = "notebooks, a learner's folder, or a class's zip file or folder (default: my-workbook)"
     add("paths", metavar="PATH", type=Path, nargs="*", help=about)
-    add("--route", type=_route, help="count only this route: short, standard or complete")
+    add_route(parser, "count only this route")
     add("--csv", metavar="FILE", type=Path, help="write a row for each exercise")
-
-
-def _route(word: str) -> str:
-    from ..course.editions import routes
-
-    try:
-        return routes.named(word)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def run(args: argparse.Namespace) -> int:

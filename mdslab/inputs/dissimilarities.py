@@ -118,10 +118,6 @@ class Dissimilarities:
             corrections=given.corrections if given else corrections,
         )
 
-    @property
-    def _variables(self) -> Labels:
-        return tuple(variable.heading for variable in self.variables)
-
     def subset(self, names: Iterable[object]) -> Self:
         """Return some of the objects, in the order given, with their names and traits.
 

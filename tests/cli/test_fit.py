@@ -13,8 +13,9 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import mdslab
-from mdslab import InputError, plot
+from mdslab import InputError
 from mdslab.cli import fit as fit_command
+from mdslab.plot import maps
 from mdslab.reading import read
 
 pytestmark = pytest.mark.usefixtures("short_search")
@@ -136,8 +137,8 @@ def test_a_failure_while_writing_leaves_the_old_files(source, monkeypatch):
 
 def test_a_table_is_turned_picked_and_coloured(source, capsys, monkeypatch):
     source.write_text(",A,B,C\nsort,p,q,\nx,0,3,0\nz,7,1,1\ny,0,0,4\n")
-    drawn, draw = [], plot.map
-    monkeypatch.setattr(plot, "map", lambda *a, **k: drawn.append(draw(*a, **k)) or drawn[0])
+    drawn, draw = [], maps.map
+    monkeypatch.setattr(maps, "map", lambda *a, **k: drawn.append(draw(*a, **k)) or drawn[0])
     table = source, "--kind", "table", "--transpose", "--columns", "x, y"
     fit(*table, "--plot", "map.png", "--colour", "sort")
     np.testing.assert_allclose(pdist(parsed(capsys.readouterr().out)[1]), [3, 4, 5])
@@ -150,8 +151,8 @@ def test_a_table_is_turned_picked_and_coloured(source, capsys, monkeypatch):
 
 def test_a_measurement_colours_by_a_scale(source, monkeypatch):
     source.write_text("x,y,depth\n" + "".join(f"{k % 4}.5,{k % 3},{k * k}\n" for k in range(12)))
-    drawn, draw = [], plot.map
-    monkeypatch.setattr(plot, "map", lambda *a, **k: drawn.append(draw(*a, **k)) or drawn[0])
+    drawn, draw = [], maps.map
+    monkeypatch.setattr(maps, "map", lambda *a, **k: drawn.append(draw(*a, **k)) or drawn[0])
     fit(source, "--kind", "table", "--columns", "x,y", "--plot", "map.png", "--color", "depth")
     assert drawn[0].collections[0].get_array().tolist() == [k * k for k in range(12)]
 

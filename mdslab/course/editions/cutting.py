@@ -67,14 +67,6 @@ def pieces(cells: Sequence[Cell]) -> list[list[Piece]]:
     ]
 
 
-def shown_on(cells: Sequence[Cell]) -> list[tuple[str, ...]]:
-    """Return the routes that show each cell, or some of it."""
-    return [
-        tuple(route for route in ROUTES if _shows(cell, found, route))
-        for cell, found in zip(cells, pieces(cells), strict=True)
-    ]
-
-
 def cut(cells: Sequence[Cell], route: str, keep_route_lines: bool = False) -> list[Cell]:
     """Return copies of the cells that a route shows, each with only that route's text."""
     result = []
